@@ -1,0 +1,33 @@
+/**
+ * A delta is the exact difference between two values, as plain data. It applies in both directions.
+ * `undefined` stands for "no difference" wherever a delta is optional.
+ */
+export type Delta =
+  /** The whole value, kept by reference. */
+  | { kind: 'swap'; before: unknown; after: unknown }
+  /** A change to the value under a key of an object or `Map`. */
+  | { kind: 'key'; key: unknown; delta: Delta }
+  /** A change to one item of an array or `Set`. */
+  | { kind: 'item'; key: number; delta: Delta }
+  | Splice<'text', string>
+  /** In an array or `Set`. A hole in an array is `NONE`. */
+  | Splice<'items', unknown[]>
+  /** In the entries of an object or `Map`, taken in their order. */
+  | Splice<'entries', Entry[]>
+  /**
+   * A permutation of the items or entries from `at` on. `order` lists, for each new place, the old one
+   * (counted from `at`); a negative number -n stands for the n places that follow the one before it.
+   */
+  | { kind: 'order'; at: number; order: number[] }
+  /** Several changes to one value, each applying to the result of the one before. */
+  | { kind: 'chain'; deltas: Delta[] }
+
+export type Splice<Kind, Run> = { kind: Kind; at: number; removed: Run; inserted: Run }
+
+export type Entry = [key: unknown, value: unknown]
+
+/** What identifies an object in an array; `undefined` if nothing does. */
+export type ItemKey = (item: object) => unknown
+
+/** No value at all: a missing key, or a hole in an array. */
+export const NONE: unique symbol = Symbol.for('redux-retrace/none')
