@@ -1,18 +1,34 @@
-import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { defaultExclude, defineConfig } from 'vitest/config'
+import { sourceAlias } from './scripts/source-alias.ts'
 
-const source = fileURLToPath(new URL('middleware', import.meta.url))
+const browserTests = ['test/**/*.browser.test.{ts,tsx}']
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^redux-retrace$/, replacement: `${source}/index.ts` },
-      { find: /^redux-retrace\/(\w+)$/, replacement: `${source}/$1/index.ts` },
-    ],
-  },
+  resolve: { alias: sourceAlias },
   test: {
-    include: ['test/**/*.test.{ts,tsx}', 'examples/**/*.test.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'node',
+          include: ['test/**/*.test.{ts,tsx}', 'examples/**/*.test.ts'],
+          exclude: [...defaultExclude, ...browserTests],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: browserTests,
+          globalSetup: 'test/support/install-browser.ts',
+          // A browser needs several cores: these files run one at a time, after the others.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
+    ],
   },
 })

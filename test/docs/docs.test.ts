@@ -1,0 +1,31 @@
+import { globSync } from 'tinyglobby'
+import { expect, it } from 'vitest'
+import { brokenLinksOf, samplesOf } from './markdown'
+import { typeErrors } from './type-errors'
+
+const pages = globSync(['README.md', 'docs/**/*.md', 'examples/**/*.md'], { ignore: ['**/node_modules'] })
+const faulty = 'test/docs/fixtures/faulty.md'
+
+it('type-checks every sample in the docs', () => {
+  const samples = pages.flatMap(samplesOf)
+  expect(typeErrors(samples)).toEqual([])
+  expect(samples.map(({ file }) => file)).toContain('README.md')
+})
+
+it('finds the target of every relative link and image in the docs', () => {
+  expect(pages.flatMap(brokenLinksOf)).toEqual([])
+})
+
+it('names the page and line of a sample that does not compile', () => {
+  expect(typeErrors(samplesOf(faulty))).toEqual([
+    `${faulty}:5: Type 'string' is not assignable to type 'number'.`,
+    `${faulty}:11: Cannot find name 'fine'.`,
+  ])
+})
+
+it('names the page and line of a broken link', () => {
+  expect(brokenLinksOf(faulty)).toEqual([
+    `${faulty}:14: broken link missing.png`,
+    `${faulty}:15: broken link faulty.md#no-such-heading`,
+  ])
+})

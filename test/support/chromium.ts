@@ -1,0 +1,71 @@
+// Drives Chromium and its real DevTools. This leans on DevTools internals, so they all stay in this file.
+import puppeteer, { type LaunchOptions, type Page } from 'puppeteer-core'
+import { ensureChromium, sandboxArgs } from '../../scripts/browsers'
+import { until } from './until'
+
+const offline = [
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+]
+
+// Scripts for the DevTools window are text, since Vitest would rewrite an `import()` in a function.
+const ui = "(await import('./ui/legacy/legacy.js'))"
+
+/** Starts Chromium with one new page. `extensions` are unpacked folders. HEADED=1 shows the window. */
+export async function launchChromium({
+  extensions = [],
+  args = [],
+  ...options
+}: LaunchOptions & { extensions?: string[] } = {}) {
+  const browser = await puppeteer.launch({
+    executablePath: await ensureChromium(),
+    headless: !process.env.HEADED,
+    pipe: true,
+    defaultViewport: null,
+    enableExtensions: true,
+    timeout: 90_000,
+    args: ['--disable-gpu', '--no-first-run', '--window-size=1400,900', ...offline, ...sandboxArgs, ...args],
+    ...options,
+  })
+  try {
+    for (const folder of extensions) await browser.installExtension(folder)
+    return { browser, page: await browser.newPage(), close: () => browser.close() }
+  } catch (error) {
+    await browser.close()
+    throw error
+  }
+}
+
+/** Opens DevTools on `page` and selects an extension's panel. `panel` is that panel's frame. */
+export async function openPanel(page: Page, { title = 'Retrace', file = 'panel.html' } = {}) {
+  const devtools = await page.openDevTools()
+  // An extension's tab usually sits in the overflow menu, where it cannot be clicked.
+  const select = `(async () => {
+    if (!document.querySelector('.main-tabbed-pane')) return false
+    const view = ${ui}.InspectorView.InspectorView.instance()
+    const id = view.tabbedPane.tabIds().find(
+      (id) => id.startsWith('chrome-extension://') && id.endsWith(${JSON.stringify(title)}))
+    if (id) await view.showPanel(id)
+    return id
+  })()`
+  await until(() => devtools.evaluate(select), `the ${title} tab in DevTools`)
+  const panel = await until(() => devtools.frames().find((frame) => frame.url().endsWith(`/${file}`)), file)
+  return { devtools, panel }
+}
+
+export async function dock(devtools: Page, side: 'right' | 'bottom' | 'undocked') {
+  await devtools.evaluate(
+    `(async () => ${ui}.DockController.DockController.instance().setDockSide('${side}'))()`,
+  )
+}
+
+/** Stops extensions' service workers, as the browser does when they are idle. */
+export async function stopBackground(page: Page) {
+  const session = await page.createCDPSession()
+  await session.send('ServiceWorker.enable')
+  await session.send('ServiceWorker.stopAllWorkers')
+  await session.detach()
+}
