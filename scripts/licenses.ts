@@ -1,0 +1,20 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Rolldown } from 'tsdown'
+
+/** A bundler plugin that writes the licence of each bundled package to `fileName`, as those licences ask. */
+export const licenses = (fileName: string): Rolldown.Plugin => ({
+  name: 'licenses',
+  generateBundle(_, bundle) {
+    const folders = Object.values(bundle)
+      .flatMap((output) => (output.type === 'chunk' ? output.moduleIds : []))
+      .flatMap((id) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0] ?? [])
+    const notices = [...new Set(folders)].sort().map((folder) => {
+      const read = (file: string) => readFileSync(join(folder, file), 'utf8')
+      const { name, version, license } = JSON.parse(read('package.json'))
+      const texts = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file))
+      return [`# ${name} ${version} (${license})`, ...texts.map(read)].join('\n\n')
+    })
+    this.emitFile({ type: 'asset', fileName, source: notices.join('\n\n') })
+  },
+})

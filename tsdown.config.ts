@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs'
+import { relative } from 'node:path'
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
+import { licenses } from './scripts/licenses.ts'
+
+const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
+const names = Object.keys(exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[1] ?? [])
+const entries = {
+  index: 'middleware/index.ts',
+  ...Object.fromEntries(names.map((name) => [name, `middleware/${name}/index.ts`])),
+}
+
+/** The overlay's panel brings its own React and Redux, so it works in an app with any version or none. */
+const inPanel = (file: string) =>
+  /^(middleware[\\/]overlay|extension)[\\/]|node_modules/.test(relative('.', file))
+
+/** Only the panel is fixed to production mode. Elsewhere the app's bundler decides. */
+const productionPanel: Rolldown.Plugin = {
+  name: 'production-panel',
+  transform(code, file) {
+    if (inPanel(file)) return code.replaceAll('process.env.NODE_ENV', '"production"')
+  },
+}
+
+const isOneOf = (packages: string[], id: string) => packages.some((name) => `${id}/`.startsWith(`${name}/`))
+
+// All entries of a format are built together, so that they share one copy of the core.
+function library(format: 'esm' | 'cjs', entry: Record<string, string>, bundled: string[]): UserConfig {
+  return {
+    entry,
+    format,
+    platform: 'neutral',
+    target: 'es2022',
+    fixedExtension: false,
+    dts: true,
+    report: false,
+    plugins: [productionPanel, licenses(`licenses.${format}.txt`)],
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    deps: {
+      neverBundle: [/^node:/],
+      onlyBundle: false,
+      alwaysBundle: (id, importer = '') =>
+        isOneOf(bundled, id) || (inPanel(importer) && !isOneOf(Object.keys(dependencies), id)),
+    },
+  }
+}
+
+export default defineConfig([
+  library('esm', { ...entries, cli: 'middleware/cli/index.ts' }, []),
+  // devalue is ESM only, which `require` cannot load in Jest or before Node 20.19.
+  library('cjs', entries, ['devalue']),
+])
