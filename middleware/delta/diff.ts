@@ -1,0 +1,184 @@
+// Finds the delta between two values by following reference inequality.
+import { align, commonEnds, keyOf } from './align'
+import { packOrder } from './order'
+import { diffText, SHORT_TEXT } from './text'
+import { NONE, type Delta, type ItemKey } from './types'
+import { get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH } from './values'
+
+/** Comparisons that visit more containers than this are remembered. */
+const WORTH_REMEMBERING = 32
+
+interface Walk {
+  itemKey: ItemKey
+  /** The pairs of containers that lead to here. */
+  ancestors: object[]
+  /** The depth at which a cycle starts, while the walk is on its way back there. */
+  cycle: number
+  maxDepth: number
+  visits: number
+  /** Whether pairs were equal. Objects shared many times over would otherwise cost exponential time. */
+  known: Map<object, Map<object, boolean>> | undefined
+}
+
+export const byId: ItemKey = (item) => (item as { id?: unknown }).id
+
+/** The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws. */
+export function diff(before: unknown, after: unknown, itemKey: ItemKey = byId): Delta | undefined {
+  if (Object.is(before, after)) return undefined
+  const walk: Walk = {
+    itemKey,
+    ancestors: [],
+    cycle: Infinity,
+    maxDepth: MAX_DEPTH,
+    visits: 0,
+    known: undefined,
+  }
+  return diffValues(before, after, walk)
+}
+
+const swap = (before: unknown, after: unknown): Delta => ({ kind: 'swap', before, after })
+
+const chain = (deltas: Delta[]): Delta | undefined =>
+  deltas.length > 1 ? { kind: 'chain', deltas: deltas.slice() } : deltas[0]
+
+const isLongText = (value: unknown): value is string => typeof value === 'string' && value.length > SHORT_TEXT
+
+function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefined {
+  if (isLongText(before) && isLongText(after)) return chain(diffText(before, after)) ?? swap(before, after)
+  if (typeof before !== 'object' || typeof after !== 'object' || !before || !after) return swap(before, after)
+
+  const { ancestors } = walk
+  const depth = ancestors.length / 2
+  const again = Math.max(ancestors.indexOf(before), ancestors.indexOf(after))
+  if (again >= 0) walk.cycle = Math.min(walk.cycle, again >> 1)
+  if (walk.cycle < depth) return swap(before, after)
+  if (depth >= walk.maxDepth) {
+    // Giving up sooner each time ends the walk even where getters make up an endless tree.
+    walk.maxDepth--
+    return swap(before, after)
+  }
+  const equal = walk.known?.get(before)?.get(after)
+  if (equal !== undefined) return equal ? undefined : swap(before, after)
+
+  const visitsBefore = walk.visits++
+  let delta: Delta | undefined
+  ancestors.push(before, after)
+  try {
+    delta = diffContainers(before, after, walk)
+  } catch {
+    // A throwing getter, a revoked proxy: what cannot be read is kept by reference.
+    delta = swap(before, after)
+  }
+  ancestors.pop()
+  ancestors.pop()
+  if (walk.cycle === depth) {
+    walk.cycle = Infinity
+    delta = swap(before, after)
+  }
+  if (walk.visits - visitsBefore > WORTH_REMEMBERING) {
+    walk.known ??= new Map()
+    walk.known.set(before, (walk.known.get(before) ?? new Map<object, boolean>()).set(after, !delta))
+  }
+  return delta
+}
+
+function diffContainers(before: object, after: object, walk: Walk): Delta | undefined {
+  const kind = kindOf(before)
+  if (!kind || kind !== kindOf(after) || !Object.getPrototypeOf(before) !== !Object.getPrototypeOf(after)) {
+    return swap(before, after)
+  }
+  return isList(kind) ? diffLists(itemsOf(before), itemsOf(after), walk) : diffKeyed(before, after, walk)
+}
+
+function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined {
+  const oldKeys = keysOf(before)
+  const newKeys = keysOf(after)
+  const [start, end] = commonEnds(oldKeys, newKeys)
+  let deltas: Delta[] = []
+  if (start < oldKeys.length || start < newKeys.length) {
+    const from = oldKeys.slice(start, oldKeys.length - end)
+    const to = newKeys.slice(start, newKeys.length - end)
+    const oldEntries = from.map((key) => [key, get(before, key)])
+    const newEntries = to.map((key) => [key, get(after, key)])
+    deltas = reshape('entries', start, oldEntries, newEntries, align(from, to))
+  }
+  for (const key of newKeys) {
+    const old = get(before, key)
+    const value = get(after, key)
+    if (old === NONE || Object.is(old, value)) continue
+    const delta = diffValues(old, value, walk)
+    if (!delta) continue
+    // An object as a key would not be found again in a state read from a file.
+    if (Object(key) === key) return swap(before, after)
+    deltas.push({ kind: 'key', key, delta })
+  }
+  return chain(deltas)
+}
+
+function diffLists(before: readonly unknown[], after: readonly unknown[], walk: Walk): Delta | undefined {
+  const [start, end] = commonEnds(before, after)
+  const from = middle(before, start, end)
+  const to = middle(after, start, end)
+  const sources = align(from, to, walk.itemKey)
+  pairEdited(from, to, sources, walk.itemKey)
+  const deltas = reshape('items', start, from, to, sources)
+  sources.forEach((source, index) => {
+    const delta =
+      source < 0 || Object.is(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
+    if (delta) deltas.push({ kind: 'item', key: start + index, delta })
+  })
+  return chain(deltas)
+}
+
+// `slice` is slow on frozen arrays.
+function middle(list: readonly unknown[], start: number, end: number): unknown[] {
+  const items = new Array<unknown>(list.length - start - end)
+  for (let index = 0; index < items.length; index++) items[index] = list[start + index]
+  return items
+}
+
+/** Takes a new item without a key for an edit of the lost item in its place, which makes a smaller delta. */
+function pairEdited(from: unknown[], to: unknown[], sources: number[], itemKey: ItemKey): void {
+  if (from.length === 0 || !sources.includes(-1)) return
+  const sortOf = (item: unknown): string | undefined =>
+    isLongText(item) ? 'text' : keyOf(item, itemKey) === undefined ? kindOf(item) : undefined
+  const taken = new Set(sources)
+  let next = 0
+  sources.forEach((source, index) => {
+    const sort = source < 0 && !taken.has(next) && sortOf(to[index])
+    if (sort && sort === sortOf(from[next])) taken.add((source = sources[index] = next))
+    if (source >= 0) next = source + 1
+  })
+}
+
+/**
+ * The deltas that put the items of `to` in place of those of `from`. Where some are kept, that is: add the
+ * new ones at the end, permute so that the lost ones come last, and cut these off. It takes linear time and
+ * room however scattered the changes are.
+ */
+function reshape(
+  kind: 'items' | 'entries',
+  at: number,
+  from: unknown[],
+  to: unknown[],
+  sources: number[],
+): Delta[] {
+  const splice = (at: number, removed: unknown[], inserted: unknown[]): Delta[] =>
+    removed.length + inserted.length > 0 ? [{ kind, at, removed, inserted } as Delta] : []
+  if (sources.every((source) => source < 0)) return splice(at, from, to)
+
+  const kept = new Uint8Array(from.length)
+  const inserted: unknown[] = []
+  const places = sources.map((source, index) => {
+    if (source < 0) return from.length + inserted.push(to[index]) - 1
+    kept[source] = 1
+    return source
+  })
+  const removed = from.filter((_, index) => !kept[index] && places.push(index))
+  const moved = places.some((place, index) => place !== index)
+  return [
+    ...splice(at + from.length, [], inserted.slice()),
+    ...(moved ? [{ kind: 'order', at, order: packOrder(places) } as const] : []),
+    ...splice(at + to.length, removed.slice(), []),
+  ]
+}

@@ -1,0 +1,7 @@
+// Pure functions over values. Nothing here knows of Redux or of the record.
+export { byId, diff } from './diff'
+export { Footprint } from './footprint'
+export { merge } from './merge'
+export { patch } from './patch'
+export { NONE, type Delta, type Entry, type ItemKey } from './types'
+export { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, sameItems, updateKeyed } from './values'

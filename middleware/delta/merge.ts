@@ -1,0 +1,178 @@
+// The three-way merge, which lets a change survive a move that did not make it.
+import { align, keyOf } from './align'
+import { byId, diff } from './diff'
+import { NONE, type ItemKey } from './types'
+import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH, sameItems } from './values'
+import { weave } from './weave'
+
+/** Objects shared many times over would otherwise cost exponential time. */
+const MAX_REVISITS = 100_000
+const HOLE = Symbol()
+
+interface Walk {
+  itemKey: ItemKey
+  conflicts: unknown[][]
+  path: unknown[]
+  ancestors: unknown[]
+  seen: Set<unknown>
+  revisits: number
+}
+
+/**
+ * Makes in `ours` the changes that lead from `base` to `theirs`. Where both changed one value, ours stands,
+ * except that an object which theirs removes goes with all that is in it. Either way its path is added to
+ * `conflicts`. Nothing is mutated, and what theirs did not change keeps its identity.
+ */
+export function merge(
+  base: unknown,
+  ours: unknown,
+  theirs: unknown,
+  itemKey: ItemKey = byId,
+  conflicts: unknown[][] = [],
+): unknown {
+  return mergeValues(base, ours, theirs, {
+    itemKey,
+    conflicts,
+    path: [],
+    ancestors: [],
+    seen: new Set(),
+    revisits: 0,
+  })
+}
+
+function mergeValues(base: unknown, ours: unknown, theirs: unknown, walk: Walk): unknown {
+  if (Object.is(base, theirs) || Object.is(ours, theirs)) return ours
+  if (Object.is(base, ours)) return theirs
+
+  const { path, ancestors, itemKey } = walk
+  const depth = path.length
+  let removesObject = false
+  try {
+    const kind = kindOf(base)
+    if (kind && kind === kindOf(ours)) {
+      removesObject = !kindOf(theirs)
+      if (walk.seen.has(base)) walk.revisits++
+      const canEnter = depth < MAX_DEPTH && walk.revisits < MAX_REVISITS && !ancestors.includes(base)
+      if (kind === kindOf(theirs) && canEnter) {
+        walk.seen.add(base)
+        ancestors.push(base)
+        return (isList(kind) ? mergeLists : mergeKeyed)(
+          base as object,
+          ours as object,
+          theirs as object,
+          walk,
+        )
+      }
+    }
+  } catch {
+    // What cannot be read is one value.
+  } finally {
+    path.length = ancestors.length = depth
+  }
+
+  if (!diff(base, theirs, itemKey) || !diff(ours, theirs, itemKey)) return ours
+  if (!diff(base, ours, itemKey)) return theirs
+  walk.conflicts.push([...path])
+  // An entity of any sort leaves together with its id.
+  const removesEntity = theirs === NONE && path[depth - 2] === 'entities'
+  return removesObject || removesEntity ? theirs : ours
+}
+
+/** The merged entries in their order. `nameOf` gives a key's part in a conflict's path. */
+function mergeEntries(
+  base: object,
+  ours: object,
+  theirs: object,
+  walk: Walk,
+  nameOf = (key: unknown): unknown => key,
+): Map<unknown, unknown> {
+  const merged = new Map<unknown, unknown>()
+  for (const key of weave(keysOf(base), keysOf(ours), keysOf(theirs))) {
+    walk.path.push(nameOf(key))
+    const value = mergeValues(get(base, key), get(ours, key), get(theirs, key), walk)
+    walk.path.pop()
+    if (value !== NONE) merged.set(key, value)
+  }
+  // A change of theirs to something that ours removed is lost, and that is a conflict too.
+  for (const key of keysOf(base)) {
+    const lost = get(ours, key) === NONE && get(theirs, key) !== NONE
+    if (lost && diff(get(base, key), get(theirs, key), walk.itemKey))
+      walk.conflicts.push([...walk.path, nameOf(key)])
+  }
+  return merged
+}
+
+function mergeKeyed(base: object, ours: object, theirs: object, walk: Walk): object {
+  const merged = mergeEntries(base, ours, theirs, walk)
+  const keys = [...merged.keys()]
+  const unchanged =
+    sameItems(keys, keysOf(ours)) && keys.every((key) => Object.is(merged.get(key), get(ours, key)))
+  return unchanged ? ours : buildKeyed(ours, keys, (key) => merged.get(key))
+}
+
+/** Gives each item a token that is the same in all three lists, and merges them as entries. */
+function mergeLists(baseList: object, ourList: object, theirList: object, walk: Walk): object {
+  const [base, ours, theirs] = [baseList, ourList, theirList].map((list) =>
+    itemsOf(list).map((item) => (item === NONE ? HOLE : item)),
+  )
+  const baseTokens = base.map((_, index) => index)
+  const byIndex =
+    Array.isArray(ourList) && walk.path.at(-1) !== 'ids' && areTuples(base, ours, theirs, walk.itemKey)
+  const [ourTokens, theirTokens] = byIndex
+    ? [baseTokens, baseTokens]
+    : tokensOf(base, ours, theirs, walk.itemKey)
+  const entries = (tokens: number[], items: unknown[]): Map<unknown, unknown> =>
+    new Map(tokens.map((token, index) => [token, items[index]]))
+  const places = new Map<unknown, number>(ourTokens.map((token, index) => [token, index]))
+  const merged = mergeEntries(
+    entries(baseTokens, base),
+    entries(ourTokens, ours),
+    entries(theirTokens, theirs),
+    walk,
+    (token) => places.get(token) ?? token,
+  )
+  const items = [...merged.values()]
+  if (sameItems(items, ours)) return ourList
+  return buildList(
+    ourList,
+    items.map((item) => (item === HOLE ? NONE : item)),
+  )
+}
+
+function tokensOf(
+  base: unknown[],
+  ours: unknown[],
+  theirs: unknown[],
+  itemKey: ItemKey,
+): [number[], number[]] {
+  const ourTokens = align(base, ours, itemKey)
+  const theirTokens = align(base, theirs, itemKey)
+  const added = (tokens: number[]): number[] => tokens.flatMap((token, index) => (token < 0 ? [index] : []))
+  const ourAdded = added(ourTokens)
+  const theirAdded = added(theirTokens)
+  let fresh = base.length
+  for (const index of ourAdded) ourTokens[index] = fresh++
+  // What both sides add comes once.
+  const twins = align(
+    ourAdded.map((index) => ours[index]),
+    theirAdded.map((index) => theirs[index]),
+    itemKey,
+  )
+  twins.forEach((twin, at) => (theirTokens[theirAdded[at]] = twin < 0 ? fresh++ : ourTokens[ourAdded[twin]]))
+  return [ourTokens, theirTokens]
+}
+
+/** Tuples keep their length, have no keyed items, and change in place rather than by moving items. */
+function areTuples(base: unknown[], ours: unknown[], theirs: unknown[], itemKey: ItemKey): boolean {
+  if (base.length !== ours.length || base.length !== theirs.length) return false
+  if ([base, ours, theirs].some((list) => list.some((item) => keyOf(item, itemKey) !== undefined)))
+    return false
+  // Repeated values are cells of a grid, and two numbers are a point.
+  const numeric = base.every((item) => typeof item === 'number')
+  if (new Set(base).size < base.length || (numeric && base.length <= 2)) return true
+  return [ours, theirs].every((side) => {
+    const moved = align(base, side, itemKey).filter((source, index) => source >= 0 && source !== index)
+    // One number can take another's old value by chance.
+    return moved.length < (numeric ? 2 : 1)
+  })
+}

@@ -1,0 +1,94 @@
+// Applies deltas. However many there are, each container is copied once.
+import { applyOrder } from './order'
+import { patchText } from './text'
+import { NONE, type Delta } from './types'
+import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, updateKeyed } from './values'
+
+const MAX_SPREAD = 1000
+
+/** A value inside a container, with the deltas that have yet to be applied to it. */
+class Draft {
+  readonly deltas: Delta[] = []
+  constructor(readonly value: unknown) {}
+}
+
+/**
+ * Applies `deltas` in the order given; `backwards` takes each of them back instead. Nothing is mutated, and
+ * what no delta touches keeps its identity. A delta that does not fit the value it meets is passed over.
+ */
+export function patch(value: unknown, deltas: readonly Delta[], backwards = false): unknown {
+  let edits: Delta[] = []
+  const add = (delta: Delta): void => {
+    if (delta.kind === 'chain') {
+      const last = delta.deltas.length - 1
+      for (let index = 0; index <= last; index++) add(delta.deltas[backwards ? last - index : index])
+    } else if (delta.kind === 'swap') {
+      value = backwards ? delta.before : delta.after
+      if (edits.length > 0) edits = []
+    } else edits.push(delta)
+  }
+  for (const delta of deltas) add(delta)
+
+  if (edits.length === 0) return value
+  if (typeof value === 'string') return patchText(value, edits, backwards)
+  const kind = kindOf(value)
+  if (!kind) return value
+  return (isList(kind) ? patchList : patchKeyed)(value as object, edits, backwards)
+}
+
+function patchKeyed(container: object, edits: Delta[], backwards: boolean): object {
+  const drafts = new Map<unknown, Draft>()
+  let keys: unknown[] | undefined
+  for (const edit of edits) {
+    if (edit.kind === 'key') {
+      let draft = drafts.get(edit.key)
+      if (!draft) {
+        const value = get(container, edit.key)
+        if (value === NONE) continue
+        drafts.set(edit.key, (draft = new Draft(value)))
+      }
+      draft.deltas.push(edit.delta)
+    } else if (edit.kind === 'entries') {
+      const [removed, inserted] = backwards ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted]
+      for (const [key, value] of inserted) drafts.set(key, new Draft(value))
+      const newKeys = inserted.map(([key]) => key)
+      keys = splice(keys ?? keysOf(container), edit.at, removed.length, newKeys)
+    } else if (edit.kind === 'order') applyOrder((keys ??= keysOf(container)), edit.at, edit.order, backwards)
+  }
+  const valueOf = (key: unknown): unknown => {
+    const draft = drafts.get(key)
+    return draft ? patch(draft.value, draft.deltas, backwards) : get(container, key)
+  }
+  if (keys) return buildKeyed(container, keys, valueOf)
+  if (drafts.size === 0) return container
+  return updateKeyed(
+    container,
+    Array.from(drafts.keys(), (key) => [key, valueOf(key)]),
+  )
+}
+
+function patchList(list: object, edits: Delta[], backwards: boolean): object {
+  let items = [...itemsOf(list)]
+  let hasDrafts = false
+  for (const edit of edits) {
+    if (edit.kind === 'item' && edit.key < items.length) {
+      const item = items[edit.key]
+      const draft = item instanceof Draft ? item : (items[edit.key] = new Draft(item))
+      draft.deltas.push(edit.delta)
+      hasDrafts = true
+    } else if (edit.kind === 'items') {
+      if (backwards) items = splice(items, edit.at, edit.inserted.length, edit.removed)
+      else items = splice(items, edit.at, edit.removed.length, edit.inserted)
+    } else if (edit.kind === 'order') applyOrder(items, edit.at, edit.order, backwards)
+  }
+  if (hasDrafts)
+    items = items.map((item) => (item instanceof Draft ? patch(item.value, item.deltas, backwards) : item))
+  return buildList(list, items)
+}
+
+function splice(items: unknown[], at: number, count: number, inserted: unknown[]): unknown[] {
+  // Spreading very many arguments overflows the call stack.
+  if (inserted.length > MAX_SPREAD) return items.slice(0, at).concat(inserted, items.slice(at + count))
+  items.splice(at, count, ...inserted)
+  return items
+}

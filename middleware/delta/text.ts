@@ -1,0 +1,112 @@
+// Deltas of long strings.
+import type { Delta, Splice } from './types'
+
+export type TextSplice = Splice<'text', string>
+
+/** Up to this length, keeping both strings is no dearer than a splice. */
+export const SHORT_TEXT = 64
+const WORTH_SPLITTING = 256
+const ANCHOR_LENGTH = 32
+const MAX_PIECES = 128
+
+/** The splices from one string to another, or none if the two have too little in common. */
+export function diffText(before: string, after: string): Delta[] {
+  const splices: TextSplice[] = []
+  findSplices(before, after, 0, splices)
+  let size = 0
+  for (const { removed, inserted } of splices) size += removed.length + inserted.length
+  if (size > Math.max(before.length, after.length)) return []
+  for (const splice of splices) {
+    splice.removed = detach(splice.removed)
+    splice.inserted = detach(splice.inserted)
+  }
+  return splices
+}
+
+function findSplices(before: string, after: string, at: number, splices: TextSplice[]): void {
+  const most = Math.min(before.length, after.length)
+  const start = commonLength(before, after, most, false)
+  const end = commonLength(before, after, most - start, true)
+  const removed = before.slice(start, before.length - end)
+  const inserted = after.slice(start, after.length - end)
+  at += start
+  if (Math.min(removed.length, inserted.length) > WORTH_SPLITTING) {
+    // Edits far apart leave a long unchanged middle: find a piece of it in both, and split there.
+    for (const share of [0.5, 0.25, 0.75]) {
+      const from = Math.floor(removed.length * share)
+      const to = findNear(inserted, removed.slice(from, from + ANCHOR_LENGTH), from)
+      if (to < 0) continue
+      findSplices(removed.slice(0, from), inserted.slice(0, to), at, splices)
+      findSplices(removed.slice(from), inserted.slice(to), at + to, splices)
+      return
+    }
+  }
+  if (removed || inserted) splices.push({ kind: 'text', at, removed, inserted })
+}
+
+function findNear(text: string, anchor: string, near: number): number {
+  const next = text.indexOf(anchor, near)
+  const previous = text.lastIndexOf(anchor, near)
+  return previous < 0 || (next >= 0 && next - near < near - previous) ? next : previous
+}
+
+// Halving lets the engine compare blocks of memory, which is far faster than a loop over characters.
+function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
+  let low = 0
+  let high = most
+  while (high - low > 32) {
+    const middle = (low + high) >>> 1
+    const same = fromEnd
+      ? a.slice(a.length - middle, a.length - low) === b.slice(b.length - middle, b.length - low)
+      : a.slice(low, middle) === b.slice(low, middle)
+    if (same) low = middle
+    else high = middle
+  }
+  if (fromEnd)
+    while (low < high && a.charCodeAt(a.length - 1 - low) === b.charCodeAt(b.length - 1 - low)) low++
+  else while (low < high && a.charCodeAt(low) === b.charCodeAt(low)) low++
+  return low
+}
+
+// In V8 a slice of 13 characters or more keeps its whole parent alive.
+function detach(slice: string): string {
+  return slice.length < 13 ? slice : ` ${slice}`.slice(1)
+}
+
+/** Applies many splices while copying the text only now and then: it is held as pieces around a cursor. */
+export function patchText(text: string, deltas: readonly Delta[], backwards: boolean): string {
+  let left: string[] = []
+  let right = [text]
+  let cursor = 0
+  const whole = (): string => left.concat(right.reverse()).join('')
+  for (const delta of deltas) {
+    if (delta.kind !== 'text') continue
+    const removed = backwards ? delta.inserted : delta.removed
+    const inserted = backwards ? delta.removed : delta.inserted
+    if (left.length + right.length > MAX_PIECES) {
+      right = [whole()]
+      left = []
+      cursor = 0
+    }
+    for (let behind = cursor - delta.at; behind > 0 && left.length > 0;) {
+      const piece = left.pop()!
+      if (piece.length > behind) left.push(piece.slice(0, -behind))
+      right.push(piece.slice(-behind))
+      behind -= piece.length
+    }
+    take(right, delta.at - cursor, left)
+    take(right, removed.length)
+    if (inserted) left.push(inserted)
+    cursor = delta.at + inserted.length
+  }
+  return whole()
+}
+
+function take(right: string[], count: number, into?: string[]): void {
+  while (count > 0 && right.length > 0) {
+    const piece = right.pop()!
+    if (piece.length > count) right.push(piece.slice(count))
+    into?.push(piece.slice(0, count))
+    count -= piece.length
+  }
+}

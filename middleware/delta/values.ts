@@ -1,0 +1,93 @@
+// Reading and building the four kinds of container that are looked into. Anything else is one value.
+import { NONE } from './types'
+
+export type Kind = 'object' | 'map' | 'array' | 'set'
+type Fields = Record<PropertyKey, unknown>
+
+/** Past this depth a value is kept by reference, so that no walk overflows the call stack. */
+export const MAX_DEPTH = 200
+const MAX_SPARSE_LENGTH = 1_000_000
+
+export function kindOf(value: unknown): Kind | undefined {
+  if (typeof value !== 'object' || value === null) return undefined
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === Object.prototype) return 'object'
+  // Another realm's Array.prototype is an array too; a subclass's is not.
+  if (Array.isArray(value)) return Array.isArray(prototype) ? 'array' : undefined
+  if (prototype === Map.prototype) return 'map'
+  if (prototype === Set.prototype) return 'set'
+  return prototype === null || Object.getPrototypeOf(prototype) === null ? 'object' : undefined
+}
+
+export const isList = (kind: Kind | undefined): boolean => kind === 'array' || kind === 'set'
+
+export function keysOf(container: object): unknown[] {
+  if (container instanceof Map) return [...container.keys()]
+  const keys: unknown[] = Object.keys(container)
+  for (const symbol of Object.getOwnPropertySymbols(container)) {
+    if (Object.prototype.propertyIsEnumerable.call(container, symbol)) keys.push(symbol)
+  }
+  return keys
+}
+
+/** The container's own value under `key`, or `NONE`. */
+export function get(container: object, key: unknown): unknown {
+  if (container instanceof Map) return container.has(key) ? container.get(key) : NONE
+  return Object.hasOwn(container, key as PropertyKey) ? (container as Fields)[key as PropertyKey] : NONE
+}
+
+export function set(container: object, key: unknown, value: unknown): void {
+  if (container instanceof Map) container.set(key, value)
+  else if (key !== '__proto__') (container as Fields)[key as PropertyKey] = value
+  else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true })
+}
+
+/** An object or `Map` of the same sort as `like`, with these keys. */
+export function buildKeyed(
+  like: object,
+  keys: Iterable<unknown>,
+  valueOf: (key: unknown) => unknown,
+): object {
+  const built: object =
+    like instanceof Map ? new Map() : Object.getPrototypeOf(like) ? {} : Object.create(null)
+  for (const key of keys) set(built, key, valueOf(key))
+  return freezeLike(like, built)
+}
+
+/** A copy of an object or `Map` with new values under some of its keys. */
+export function updateKeyed(container: object, changes: Iterable<[unknown, unknown]>): object {
+  const copy: object =
+    container instanceof Map
+      ? new Map(container)
+      : Object.getPrototypeOf(container)
+        ? { ...container }
+        : Object.assign(Object.create(null), container)
+  for (const [key, value] of changes) set(copy, key, value)
+  return freezeLike(container, copy)
+}
+
+/** The items of an array or `Set`, with `NONE` for each hole. May be the array itself. */
+export function itemsOf(list: object): readonly unknown[] {
+  if (!Array.isArray(list)) return [...(list as Set<unknown>)]
+  if (!list.includes(undefined)) return list
+  if (list.length > MAX_SPARSE_LENGTH && Object.keys(list).length < list.length / 2) {
+    throw new RangeError('too sparse to look into')
+  }
+  return Array.from(list, (item, index) => (index in list ? item : NONE))
+}
+
+/** An array or `Set` of the same sort as `like`. Takes `items` over. */
+export function buildList(like: object, items: unknown[]): object {
+  if (!Array.isArray(like)) return new Set(items)
+  for (let hole = items.indexOf(NONE); hole >= 0; hole = items.indexOf(NONE, hole + 1)) delete items[hole]
+  return freezeLike(like, items)
+}
+
+// An app that freezes its state to catch mutations keeps that guard after an undo.
+function freezeLike(original: object, copy: object): object {
+  return Object.isExtensible(original) ? copy : Object.freeze(copy)
+}
+
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, index) => Object.is(item, b[index]))
+}

@@ -1,0 +1,198 @@
+// A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
+// tracked states back, and knows nothing of Redux.
+import { diff, merge, type Delta, type ItemKey } from '../delta'
+import { cross } from './cross'
+import { Saves } from './saves'
+import {
+  actionsOf,
+  createRoot,
+  createStep,
+  isGone,
+  routeBetween,
+  type Content,
+  type Route,
+  type Step,
+} from './step'
+import { Tree, type Snapshot } from './tree'
+
+/** A merge that never ends must not grow for ever: past this, the older half of its actions is let go. */
+const MAX_MERGED_ACTIONS = 10_000
+
+/** The current step while more actions may merge into it. */
+interface Burst {
+  key: unknown
+  /** The time of its first action. */
+  since: number
+  before: unknown
+  parentAnchor: unknown
+}
+
+export interface RecordSnapshot {
+  tree: Snapshot
+  anchor: unknown
+  burst: Burst | undefined
+}
+
+export class StepRecord {
+  readonly tree = new Tree()
+  readonly saves = new Saves(this.tree.root)
+  lastId = 0
+  burst: Burst | undefined
+  /** Set while a move waits for a command, whose route must not be dropped meanwhile. */
+  keepsAll = false
+
+  constructor(
+    /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
+    public anchor: unknown,
+    public limit: number,
+    readonly itemKey: ItemKey,
+  ) {}
+
+  /** The step with the saved mark, if it can still be reached. */
+  get saved(): Step | undefined {
+    const { step } = this.saves.mark
+    return step && !isGone(step) ? step : undefined
+  }
+
+  diff(before: unknown, after: unknown): Delta | undefined {
+    return diff(before, after, this.itemKey)
+  }
+
+  merge(base: unknown, ours: unknown, theirs: unknown, conflicts?: unknown[][]): unknown {
+    return merge(base, ours, theirs, this.itemKey, conflicts)
+  }
+
+  /** Adds a step. With a `key`, later actions may merge into it. */
+  add(
+    before: unknown,
+    after: unknown,
+    delta: Delta | undefined,
+    content: Content,
+    key?: unknown,
+    id = ++this.lastId,
+  ): Step {
+    const step = createStep(id, this.tree.current, content, this.diff(this.anchor, before), delta)
+    this.burst =
+      key === undefined ? undefined : { key, since: content.time, before, parentAnchor: this.anchor }
+    this.tree.append(step)
+    this.anchor = after
+    this.trim()
+    return step
+  }
+
+  /** Adds a step unless there is nothing to take back. */
+  addIfAny(before: unknown, after: unknown, content: Content, id?: number): Step | undefined {
+    const delta = this.diff(before, after)
+    return delta || content.extras?.commands
+      ? this.add(before, after, delta, content, undefined, id)
+      : undefined
+  }
+
+  canMerge(time: number, idle = Infinity, max = Infinity): boolean {
+    return !!this.burst && time - this.tree.current.time < idle && time - this.burst.since < max
+  }
+
+  /** Merges an action into the current step, which disappears if that leaves it with no change. */
+  amend(before: unknown, after: unknown, action: object, time: number): Step | undefined {
+    const { tree } = this
+    const burst = this.burst!
+    const step = tree.edit(tree.current)
+    if (before !== this.anchor) {
+      // Unrecorded changes came in between: they go before the step.
+      burst.before = this.merge(this.anchor, before, burst.before)
+      step.drift = this.diff(burst.parentAnchor, burst.before)
+    }
+    step.delta = this.diff(burst.before, after)
+    if (!step.delta) {
+      tree.current = step.parent!
+      tree.drop(step)
+      this.anchor = burst.parentAnchor
+      this.endStep()
+      this.trim()
+      return undefined
+    }
+    const actions: object[] = Array.isArray(step.actions) ? step.actions : actionsOf(step)
+    if (actions.push(action) > MAX_MERGED_ACTIONS) actions.splice(1, MAX_MERGED_ACTIONS / 2)
+    step.actions = actions
+    step.time = time
+    this.anchor = after
+    tree.version++
+    return step
+  }
+
+  endStep(): void {
+    this.burst = undefined
+  }
+
+  /** Follows a route from the current step, and returns what becomes of `state`. */
+  travel(route: Route, state: unknown, conflicts: unknown[][] = []): unknown {
+    const { tree, itemKey } = this
+    const turn = cross(tree, route.undone, true, { state, anchor: this.anchor }, itemKey, conflicts)
+    const end = cross(tree, route.redone, false, turn, itemKey, conflicts)
+    tree.walk(route)
+    this.anchor = end.anchor
+    this.endStep()
+    return end.state
+  }
+
+  /** Whether a move that set out from `from` can still go to `to`: only new steps have come since. */
+  canLand(from: Step, to: Step): boolean {
+    return !isGone(from) && !isGone(to) && routeBetween(this.tree.current, from).redone.length === 0
+  }
+
+  /** Follows a route that set out from `from`, and makes the steps added since then again at its end. */
+  land(from: Step, route: Route, state: unknown, conflicts?: unknown[][]): unknown {
+    const { tree } = this
+    const edits: { step: Step; before: unknown; after: unknown }[] = []
+    while (tree.current !== from) {
+      const step = tree.current
+      const before = this.travel({ undone: [step], redone: [] }, state)
+      edits.push({ step: { ...step }, before, after: state })
+      tree.drop(step)
+      state = before
+    }
+    state = this.travel(route, state, conflicts)
+    for (const { step, before, after } of edits.reverse()) {
+      const edited = this.merge(before, after, state, conflicts)
+      this.addIfAny(state, edited, step, step.id)
+      state = edited
+    }
+    this.trim()
+    return state
+  }
+
+  trim(): void {
+    if (!this.keepsAll) this.tree.trim(this.limit)
+    if (this.tree.position === 0) this.endStep()
+  }
+
+  /** Drops all steps. The current one becomes the start, so clean stays clean. */
+  clear(): void {
+    this.tree.dropRedo()
+    this.tree.trim(0)
+    this.endStep()
+  }
+
+  /** Takes on other steps: by default none, and clean. `anchor` is the state after `current`. */
+  load(anchor: unknown, root = createRoot(), current = root, saved: Step | null = root): void {
+    this.tree.replace(root, current)
+    this.anchor = anchor
+    this.saves.finish(this.saves.begin(saved ?? undefined))
+    this.endStep()
+  }
+
+  /** The saved mark and the ids given out are no part of a snapshot. */
+  snapshot(): RecordSnapshot {
+    return { tree: this.tree.snapshot(), anchor: this.anchor, burst: this.burst }
+  }
+
+  release(snapshot: RecordSnapshot): void {
+    this.tree.release(snapshot.tree)
+  }
+
+  restore(snapshot: RecordSnapshot): void {
+    this.tree.restore(snapshot.tree)
+    this.anchor = snapshot.anchor
+    this.burst = snapshot.burst
+  }
+}

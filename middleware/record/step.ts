@@ -1,0 +1,106 @@
+import type { Delta } from '../delta'
+
+/** A pair of functions that do and undo something outside the store. Either may return a promise. */
+export interface Command<Result = unknown> {
+  label?: string
+  redo: () => Result
+  undo: () => unknown
+}
+
+/** What only some steps have, kept apart so that the others stay small. */
+export interface Extras {
+  commands?: readonly Command[]
+  /** The followed paths, just before and just after the step. */
+  follow?: { before: unknown; after: unknown }
+}
+
+/** What a step says about itself. */
+export interface Content {
+  label: string
+  time: number
+  /** A single action is not wrapped in an array, which would double the size of a small step's part. */
+  actions: object | object[]
+  extras: Extras | undefined
+}
+
+/**
+ * A node of the record. The state after a step is the state after its parent, plus `drift`, plus `delta`.
+ * The root is a step too, with no content: it stands for the start.
+ */
+export interface Step extends Content {
+  id: number
+  /** Counts up from the first root that there ever was; `GONE` once the step has left the record. */
+  depth: number
+  parent: Step | undefined
+  /** The child last visited, which redo follows. */
+  next: Step | undefined
+  /** The parent's next child, in the order of their last visits. */
+  sibling: Step | undefined
+  /** The unrecorded changes between the parent and this step. */
+  drift: Delta | undefined
+  delta: Delta | undefined
+}
+
+export const GONE = -1
+
+export function createStep(
+  id: number,
+  parent: Step | undefined,
+  content: Content,
+  drift?: Delta,
+  delta?: Delta,
+): Step {
+  const { label, time, actions, extras } = content
+  const depth = parent ? parent.depth + 1 : 0
+  return {
+    id,
+    depth,
+    parent,
+    next: undefined,
+    sibling: parent?.next,
+    drift,
+    delta,
+    label,
+    time,
+    actions,
+    extras,
+  }
+}
+
+export const createRoot = (): Step =>
+  createStep(0, undefined, { label: '', time: 0, actions: [], extras: undefined })
+
+export const isGone = (step: Step): boolean => step.depth === GONE
+
+export const actionsOf = ({ actions }: Content): object[] =>
+  Array.isArray(actions) ? [...actions] : [actions]
+
+/** All steps below `top`, each after its parent. */
+export function descendants(top: Step): Step[] {
+  const steps: Step[] = []
+  for (let index = -1; index < steps.length; index++) {
+    for (let child = (steps[index] ?? top).next; child; child = child.sibling) steps.push(child)
+  }
+  return steps
+}
+
+/** The steps to take back, in that order, and then the steps to make, to get from one step to another. */
+export interface Route {
+  undone: Step[]
+  redone: Step[]
+}
+
+export function routeBetween(from: Step, to: Step): Route {
+  const undone: Step[] = []
+  const redone: Step[] = []
+  while (from !== to) {
+    if (from.depth >= to.depth) {
+      undone.push(from)
+      from = from.parent!
+    } else {
+      redone.push(to)
+      to = to.parent!
+    }
+  }
+  return { undone, redone: redone.reverse() }
+}

@@ -1,0 +1,191 @@
+// The shape of a record: which steps there are, and which is current. It knows nothing of states.
+import { createRoot, descendants, GONE, type Route, type Step } from './step'
+
+interface Shape {
+  root: Step
+  current: Step
+  tip: Step
+  size: number
+}
+
+/** What it takes to put a tree back: its shape, and a copy of each step as it was before its first change. */
+export interface Snapshot extends Shape {
+  copies: Map<Step, Step>
+}
+
+const goneStep = (): Step => ({ ...createRoot(), depth: GONE })
+
+export class Tree implements Shape {
+  root = createRoot()
+  current = this.root
+  /** The end of the line. */
+  tip = this.root
+  /** The number of steps on all branches. */
+  size = 0
+  /** Changes whenever the steps or the position do. */
+  version = 0
+  private snapshots: Snapshot[] = []
+
+  get position(): number {
+    return this.current.depth - this.root.depth
+  }
+
+  get length(): number {
+    return this.tip.depth - this.root.depth
+  }
+
+  idOf(step: Step): number {
+    return step === this.root ? 0 : step.id
+  }
+
+  line(): Step[] {
+    const steps: Step[] = []
+    for (let step = this.root.next; step; step = step.next) steps.push(step)
+    return steps
+  }
+
+  /** Every step, oldest first. */
+  all(): Step[] {
+    return descendants(this.root).sort((a, b) => a.id - b.id)
+  }
+
+  at(position: number): Step {
+    if (position === 0) return this.root
+    const depth = this.root.depth + position
+    let step = position === this.length ? this.tip : this.current
+    while (step.depth > depth) step = step.parent!
+    while (step.depth < depth) step = step.next!
+    return step
+  }
+
+  find(id: number): Step | undefined {
+    if (id === 0) return this.root
+    // Ids rise along the line, where most searches end.
+    let step = this.current
+    while (step.id > id && step.parent) step = step.parent
+    while (step.id < id && step.next) step = step.next
+    return step.id === id && step.parent ? step : descendants(this.root).find((other) => other.id === id)
+  }
+
+  /** Call this before changing a step, so that open snapshots can put it back. */
+  edit(step: Step): Step {
+    for (const { copies } of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
+    return step
+  }
+
+  /** Makes a new child of the current step the current one. */
+  append(step: Step): void {
+    for (const { copies } of this.snapshots) copies.set(step, goneStep())
+    this.edit(this.current).next = step
+    this.current = this.tip = step
+    this.size++
+    this.version++
+  }
+
+  /** Goes to the end of a route, whose branch becomes the line. */
+  walk({ undone, redone }: Route): void {
+    let switched = false
+    for (const step of redone) {
+      const parent = step.parent!
+      if (parent.next === step) continue
+      this.unlink(step)
+      this.edit(step).sibling = parent.next
+      this.edit(parent).next = step
+      switched = true
+    }
+    this.current = redone.at(-1) ?? undone.at(-1)?.parent ?? this.current
+    if (switched) this.findTip()
+    this.version++
+  }
+
+  /** Drops a step with all that lies beyond it. The current step must not be among them. */
+  drop(step: Step): void {
+    const { parent } = step
+    this.unlink(step)
+    for (const lost of [step, ...descendants(step)]) this.forget(lost)
+    if (this.tip.depth === GONE) this.findTip(parent)
+  }
+
+  dropRedo(): void {
+    while (this.current.next) this.drop(this.current.next)
+  }
+
+  /** Drops the oldest step, which becomes the start, and with it the branches that leave before it. */
+  dropFirst(): void {
+    const first = this.root.next!
+    while (first.sibling) this.drop(first.sibling)
+    this.forget(this.root)
+    // It stays the same object, since the saved mark may point at it.
+    Object.assign(this.edit(first), createRoot(), { id: first.id, depth: first.depth, next: first.next })
+    this.root = first
+  }
+
+  /** Keeps at most `limit` steps on the line, and as many again on other branches. */
+  trim(limit: number): void {
+    while (this.length > limit) {
+      if (this.position > 0) this.dropFirst()
+      else this.drop(this.at(limit + 1))
+    }
+    if (this.size - this.length <= limit) return
+    const ends = descendants(this.root).filter((step) => !step.next && step !== this.tip)
+    for (let step of ends.sort((a, b) => a.id - b.id)) {
+      // Back to where this branch leaves another.
+      while (step.parent!.next === step && !step.sibling) step = step.parent!
+      this.drop(step)
+      if (this.size - this.length <= limit) return
+    }
+  }
+
+  /** Puts other steps in place of all that there are. `current` must be on the line of `root`. */
+  replace(root: Step, current: Step): void {
+    for (const lost of [this.root, ...descendants(this.root)]) this.forget(lost)
+    this.root = root
+    this.current = current
+    this.size = descendants(root).length
+    this.findTip()
+  }
+
+  /** Starts remembering changes. End it with `restore` or `release`, in any order. */
+  snapshot(): Snapshot {
+    const { root, current, tip, size } = this
+    const snapshot = { root, current, tip, size, copies: new Map<Step, Step>() }
+    this.snapshots.push(snapshot)
+    return snapshot
+  }
+
+  release(snapshot: Snapshot): void {
+    this.snapshots = this.snapshots.filter((other) => other !== snapshot)
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.release(snapshot)
+    const { root, current, tip, size, copies } = snapshot
+    for (const [step, copy] of copies) Object.assign(this.edit(step), copy)
+    Object.assign(this, { root, current, tip, size })
+    this.version++
+  }
+
+  private findTip(from = this.current): void {
+    for (this.tip = from; this.tip.next;) this.tip = this.tip.next
+  }
+
+  private unlink(step: Step): void {
+    const parent = step.parent!
+    let previous = parent.next!
+    if (previous === step) this.edit(parent).next = step.sibling
+    else {
+      while (previous.sibling !== step) previous = previous.sibling!
+      this.edit(previous).sibling = step.sibling
+    }
+  }
+
+  // Emptied, so that a reference to one dropped step does not keep the rest alive.
+  private forget(step: Step): void {
+    this.edit(step)
+    step.depth = GONE
+    step.parent = step.next = step.sibling = step.drift = step.delta = step.extras = undefined
+    step.actions = []
+    this.size--
+    this.version++
+  }
+}

@@ -1,0 +1,44 @@
+// Where a move leads.
+import type { Step } from '../record'
+import { goTo, revert, undo } from './actions'
+import { fail, show } from './errors'
+import type { Stack } from './stack'
+import type { PlainAction } from './types'
+
+export function stepById({ name, record }: Stack, id: number): Step {
+  return (
+    record.tree.find(id) ??
+    fail(
+      `the stack ${show(name)} has no step with the id ${show(id)}. See \`history.tree()\` for those that it has.`,
+    )
+  )
+}
+
+export function destinationOf(stack: Stack, action: PlainAction): Step {
+  const { tree, saved } = stack.record
+  const { steps, within, position, id, time } = (action.payload ?? {}) as Record<string, number | undefined>
+  if (action.type === revert.type) return saved ?? tree.current
+  if (action.type !== goTo.type) return walk(tree.current, action.type === undo.type, steps, within)
+  if (id !== undefined) return stepById(stack, id)
+  if (position !== undefined) {
+    if (position > tree.length)
+      fail(`the stack ${show(stack.name)} has no position ${position}. Use one from 0 to ${tree.length}.`)
+    return tree.at(position)
+  }
+  let step = tree.tip
+  while (step.parent && step.time > time!) step = step.parent
+  return step
+}
+
+function walk(from: Step, backwards: boolean, steps: number | undefined, within: number | undefined): Step {
+  let crossed: Step | undefined
+  for (let left = steps ?? (within === undefined ? 1 : Infinity); left > 0; left--) {
+    const to = backwards ? from.parent : from.next
+    if (!to) break
+    const step = backwards ? from : to
+    if (crossed && within !== undefined && Math.abs(step.time - crossed.time) > within) break
+    crossed = step
+    from = to
+  }
+  return from
+}

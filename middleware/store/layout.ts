@@ -1,0 +1,79 @@
+// Decides which stack owns which path.
+import { get, keysOf, kindOf, NONE } from '../delta'
+import { fail, isObject, show } from './errors'
+import type { Claim } from './lens'
+import type { Keys, Settings } from './options'
+import { isStatusSlice } from './statusReducer'
+
+const startsWith = (path: Keys, start: Keys): boolean =>
+  start.length <= path.length && start.every((key, index) => String(key) === String(path[index]))
+
+export function checkNoSharedPath(stacks: Iterable<[name: string, settings: Settings]>): void {
+  const owners = new Map<string, string>()
+  for (const [name, { track }] of stacks) {
+    for (const keys of track) {
+      const id = JSON.stringify(keys.map(String))
+      const owner = owners.get(id) ?? name
+      if (owner !== name) {
+        const path = keys.length > 0 ? show(keys.join('.')) : 'the whole state'
+        fail(
+          `the stacks ${show(owner)} and ${show(name)} both track ${path}. Give each a \`track\` of its own.`,
+        )
+      }
+      owners.set(id, name)
+    }
+  }
+}
+
+/** Whether a top-level key holds another library's books, or ours, which no move should touch. */
+export function isBookkeeping(state: object, key: unknown): boolean {
+  try {
+    const value = get(state, key)
+    const isQueryCache =
+      isObject(value) && isObject(value.config) && value.config.reducerPath === key && 'queries' in value
+    return key === '_persist' || isQueryCache || isStatusSlice(value)
+  } catch {
+    return false
+  }
+}
+
+export function bookkeepingIn(state: unknown): Keys[] {
+  if (kindOf(state) !== 'object') return []
+  return keysOf(state as object).flatMap((key) =>
+    isBookkeeping(state as object, key) ? [[key as string]] : [],
+  )
+}
+
+/** The claims that make one stack's lens, weakest first. */
+export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [Keys, Claim][] {
+  const followed = all.flatMap((settings) => settings.follow)
+  const track = own.track.filter((keys) => !followed.some((start) => startsWith(keys, start)))
+  const inside = (paths: Keys[], claim: Claim): [Keys, Claim][] =>
+    paths.filter((keys) => track.some((start) => startsWith(keys, start))).map((keys) => [keys, claim])
+  const others = all.flatMap((settings) => (settings === own ? [] : settings.track))
+  return [
+    ...inside(bookkeeping, 'none'),
+    ...inside(track, 'own'),
+    ...inside([...own.exclude, ...followed], 'none'),
+    ...inside(others, 'other'),
+  ]
+}
+
+export function warnOfMissingPaths(name: string, { track }: Settings, state: unknown): void {
+  for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
+    if (kindOf(state) && get(state as object, key) !== NONE) continue
+    console.warn(
+      `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
+        'Check the spelling; if the slice arrives later, all is well.',
+    )
+  }
+}
+
+export function inDevelopment(): boolean {
+  try {
+    return process.env.NODE_ENV !== 'production'
+  } catch {
+    // No bundler has filled it in, and this is not Node.
+    return false
+  }
+}

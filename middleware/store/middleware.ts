@@ -1,0 +1,58 @@
+import type { Middleware } from 'redux'
+import { MAIN } from './actions'
+import { CONNECT, REPLY } from './connect'
+import { control, CONTROLS } from './controls'
+import { Core, type StoreApi } from './core'
+import { fail, isObject, show } from './errors'
+import type { Context } from './frame'
+import { checkNoSharedPath } from './layout'
+import { checkOptions, ROOT_RULES, STACK_RULES, toSettings, type Settings } from './options'
+import { addStacks } from './stacks'
+import { inside } from './transaction'
+import type { HistoryOptions, PlainAction } from './types'
+
+/** Records a store's actions as undoable steps. It goes last, and each store that it is given has its own record. */
+export function createHistoryMiddleware(options: HistoryOptions = {}): Middleware {
+  if (isObject(options) && 'getState' in options) {
+    fail('createHistoryMiddleware must be called, as in `.concat(createHistoryMiddleware())`.')
+  }
+  const stacks = declaredStacks(options)
+  return (api) => (next) => {
+    const core = new Core(api as StoreApi, next as StoreApi['dispatch'])
+    addStacks(core, stacks)
+    return (action) => dispatch(core, action)
+  }
+}
+
+function declaredStacks(options: HistoryOptions): [string, Settings][] {
+  checkOptions(options, ROOT_RULES, 'createHistoryMiddleware')
+  const main = toSettings(options, () => Date.now())
+  const stacks: [string, Settings][] = [[MAIN, main]]
+  for (const [name, stack] of Object.entries(options.stacks ?? {})) {
+    if (name === MAIN) fail('the options of the stack "main" go at the top level, not in `stacks`.')
+    checkOptions(stack, STACK_RULES, `the stack ${show(name)}`)
+    stacks.push([name, toSettings(stack, main.now)])
+  }
+  checkNoSharedPath(stacks)
+  return stacks
+}
+
+const isAction = (value: unknown): value is PlainAction => isObject(value) && typeof value.type === 'string'
+
+function dispatch(core: Core, action: unknown): unknown {
+  // A thunk or a promise is for a later middleware, whose dispatches come back here.
+  if (!isAction(action)) return core.next(action)
+  if (action.type === CONNECT) return void (action as { [REPLY]?: (core: Core) => void })[REPLY]?.(core)
+  let { context } = core
+  if (core.claim?.type === action.type) {
+    context = inside(context, core.claim.transaction)
+    core.claim = undefined
+  }
+  if (!core.hold) return handle(core, action, context)
+  core.hold(() => core.within(context, () => handle(core, action, context)), action)
+  return action
+}
+
+function handle(core: Core, action: PlainAction, context: Context): unknown {
+  return CONTROLS.has(action.type) ? control(core, action, context) : core.forward(action, context)
+}

@@ -1,0 +1,151 @@
+// Undo, redo, jump and revert: first the commands on the route, then the state, in one action.
+import { routeBetween, type Route, type Step } from '../record'
+import { callAll, drive, invoke, type Routine } from './calls'
+import type { Core } from './core'
+import { destinationOf } from './destination'
+import { fail } from './errors'
+import type { Context } from './frame'
+import { rewriteRecord, stateWith } from './rewrite'
+import type { Stack } from './stack'
+import type { EventDetails, PlainAction } from './types'
+import { reversed, type Call } from './work'
+
+export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {
+  if (stack.ownerIn(context)) {
+    fail(
+      `${action.type} cannot be dispatched inside a transaction. Throw to roll it back, or use a checkpoint.`,
+    )
+  }
+  const isBlocked = stack.busy || stack.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
+  if (isBlocked) stack.waiting.push(() => move(core, stack, action))
+  else move(core, stack, action)
+}
+
+/** The whole state that a move to `step` would restore. */
+export function preview(core: Core, stack: Stack, step: Step): unknown {
+  const { record } = stack
+  const { version, current } = record.tree
+  const route = routeBetween(current, step)
+  const snapshot = record.snapshot()
+  try {
+    return stateWith(core, stack, {
+      tracked: record.travel(route, stack.settled),
+      follow: followAfter(route),
+    })
+  } finally {
+    record.restore(snapshot)
+    record.tree.version = version
+  }
+}
+
+function move(core: Core, stack: Stack, action: PlainAction): void {
+  const { tree } = stack.record
+  const from = tree.current
+  const to = destinationOf(stack, action)
+  if (to !== from) stack.flight = drive(core, stack, follow(core, stack, action, from, to))
+}
+
+function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
+  const { record } = stack
+  const since = stack.tick()
+  let route = routeBetween(from, to)
+  stack.moving = record.keepsAll = true
+  try {
+    if (isVetoed(core, stack, route) || !record.canLand(from, to)) return
+    record.endStep()
+    const made: Call[] = []
+    let failure: { error: unknown } | undefined
+    for (const { step, undone, calls } of callsAlong(route)) {
+      // Read now: the step may be dropped while a command is awaited.
+      const stop = undone ? step : step.parent!
+      const madeBefore = made.length
+      try {
+        for (const call of calls) {
+          yield invoke(call)
+          made.push(call)
+        }
+      } catch (error) {
+        failure = { error }
+        yield* callAll(core, stack, reversed(made.splice(madeBefore)))
+        to = stop
+        break
+      }
+    }
+
+    let hasLanded = false
+    try {
+      if (to !== from && record.canLand(from, to)) {
+        if (failure) route = routeBetween(from, to)
+        land(core, stack, action, { from, to, route, calls: made, since }, () => (hasLanded = true))
+      }
+    } finally {
+      // The state stayed where it was, so the world outside goes back too.
+      if (!hasLanded) yield* callAll(core, stack, reversed(made))
+    }
+    if (failure) throw failure.error
+  } finally {
+    stack.moving = record.keepsAll = false
+    stack.flight = undefined
+    record.trim()
+  }
+}
+
+interface Journey {
+  from: Step
+  to: Step
+  route: Route
+  calls: Call[]
+  since: number
+}
+
+function land(core: Core, stack: Stack, action: PlainAction, journey: Journey, landed: () => void): void {
+  const { from, to, route, calls, since } = journey
+  const { record } = stack
+  const again = (tracked: unknown): unknown =>
+    record.canLand(from, to) ? record.land(from, routeBetween(from, to), tracked) : tracked
+  const plan = (tracked: unknown): Parameters<typeof stateWith>[2] => {
+    const conflicts: unknown[][] = []
+    // Edits made while a command was awaited have set the followed paths since.
+    const follow = record.tree.current === from ? followAfter(route) : undefined
+    return { tracked: record.land(from, route, tracked, conflicts), follow, conflicts }
+  }
+  rewriteRecord(core, stack, action, plan, (before, after) => {
+    landed()
+    stack.marks.note(before, after, { actions: [action], calls, late: { since, again } })
+    core.announcer.post(stack, 'move', () => describe(stack, route))
+  })
+}
+
+function isVetoed(core: Core, stack: Stack, route: Route): boolean {
+  let vetoed = false
+  if (stack.handlers.get('beforeMove')?.size) {
+    core.announcer.emit(stack, 'beforeMove', {
+      ...describe(stack, route),
+      cancel: () => void (vetoed = true),
+    })
+  }
+  return vetoed
+}
+
+function describe(stack: Stack, { undone, redone }: Route): EventDetails['move'] {
+  return {
+    undone: undone.map((step) => stack.infoOf(step)),
+    redone: redone.map((step) => stack.infoOf(step)),
+  }
+}
+
+/** The steps that have commands, each with the calls that crossing it takes. */
+export function callsAlong(route: Route): { step: Step; undone: boolean; calls: Call[] }[] {
+  const along = (steps: Step[], undone: boolean): ReturnType<typeof callsAlong> =>
+    steps
+      .filter((step) => step.extras?.commands)
+      .map((step) => {
+        const calls = step.extras!.commands!.map((command) => ({ command, undone: false }))
+        return { step, undone, calls: undone ? reversed(calls) : calls }
+      })
+  return [...along(route.undone, true), ...along(route.redone, false)]
+}
+
+function followAfter({ undone, redone }: Route): unknown {
+  return redone.length > 0 ? redone.at(-1)!.extras?.follow?.after : undone.at(-1)?.extras?.follow?.before
+}

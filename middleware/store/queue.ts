@@ -1,0 +1,67 @@
+// A queue holds actions, and in the end dispatches them inside a checkpoint.
+import { openCheckpoint } from './checkpoint'
+import type { Core } from './core'
+import { fail, isObject, show } from './errors'
+import type { Stack } from './stack'
+import type { Queue } from './types'
+
+export function queue(core: Core, stack: Stack): Queue {
+  let actions: unknown[] = []
+  // Only the count is kept on the stack, so that an abandoned queue holds on to nothing.
+  const counted = { length: 0 }
+  const expectOpen = (verb: string): void => {
+    if (!stack.queues.has(counted))
+      fail(`cannot ${verb} a queue that is closed. Start a new one with \`history.queue()\`.`)
+  }
+  const setActions = (next: unknown[]): void => {
+    actions = next
+    counted.length = next.length
+    core.batch(() => core.announcer.touch(stack))
+  }
+  const cancel = (): void => {
+    stack.queues.delete(counted)
+    setActions([])
+  }
+  const dispatchAll = (verb: 'commit' | 'squash', label?: string): void => {
+    expectOpen(verb)
+    const held = actions
+    cancel()
+    core.act(stack, () => {
+      const { announcer } = core
+      const posted = announcer.events.length
+      // Nobody is told of steps that did not last.
+      const retract = (): void => {
+        announcer.events = announcer.events.filter((event, index) => index < posted || event.stack !== stack)
+      }
+      const around = openCheckpoint(core, stack)
+      try {
+        for (const action of held) core.api.dispatch(action)
+      } catch (error) {
+        retract()
+        announcer.guard(stack, around.cancel)
+        throw error
+      }
+      if (verb === 'squash') retract()
+      around[verb](label)
+    })
+  }
+  stack.queues.add(counted)
+  setActions([])
+  return {
+    push(...more) {
+      expectOpen('push to')
+      for (const action of more) {
+        if (typeof action !== 'function' && !isObject(action))
+          fail(`a queue holds actions and thunks, but got ${show(action)}.`)
+        actions.push(action)
+      }
+      setActions(actions)
+    },
+    get length() {
+      return actions.length
+    },
+    commit: () => dispatchAll('commit'),
+    squash: (label) => dispatchAll('squash', label),
+    cancel,
+  }
+}

@@ -1,0 +1,47 @@
+// How a move tells the reducer what to restore.
+import { diff, get, keysOf, NONE, patch, type Delta } from '../delta'
+import { isObject } from './errors'
+import type { PlainAction } from './types'
+
+/** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
+export interface Restore {
+  readonly delta?: Delta
+}
+
+/** Both ends of each restore made here, which spare the live store from working out the delta at all. */
+export const restoreEnds = new WeakMap<Restore, { from: unknown; to: unknown }>()
+
+export function withRestore(action: PlainAction, restore: Restore): PlainAction {
+  return { ...action, meta: { ...(isObject(action.meta) && action.meta), retrace: restore } }
+}
+
+export function createRestore(from: unknown, to: unknown): Restore {
+  let known: Restore | undefined
+  const restore: Restore = {
+    get delta() {
+      return (known ??= { delta: diff(from, to) }).delta
+    },
+  }
+  restoreEnds.set(restore, { from, to })
+  return restore
+}
+
+export function restoreIn({ meta }: { type: unknown; meta?: unknown }): Restore | undefined {
+  return isObject(meta) && isObject(meta.retrace) ? meta.retrace : undefined
+}
+
+/** Whether a reducer was given the root state, or that less some keys, as redux-persist does. */
+export function isRoot(state: unknown, root: unknown): boolean {
+  if (Object.is(state, root)) return true
+  if (!isObject(state) || !isObject(root) || !('_persist' in root)) return false
+  return keysOf(root).every((key) => key === '_persist' || Object.is(get(state, key), get(root, key)))
+}
+
+export function applyRestore(state: unknown, restore: Restore): unknown {
+  const ends = restoreEnds.get(restore)
+  if (!ends || !isRoot(state, ends.from)) return restore.delta ? patch(state, [restore.delta]) : state
+  if (Object.is(state, ends.from) || get(state as object, '_persist') !== NONE) return ends.to
+  const to: Record<string, unknown> = { ...(ends.to as object) }
+  delete to._persist
+  return to
+}
