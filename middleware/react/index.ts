@@ -1,0 +1,4 @@
+'use client'
+
+export { useHistory, type HistoryControls } from './useHistory'
+export { useHistoryStatus, useSteps } from './useStack'

@@ -1,0 +1,51 @@
+import { useMemo, useSyncExternalStore } from 'react'
+import { useDispatch } from 'react-redux'
+import { goTo, MAIN, markSaved, redo, revert, undo } from '../store/actions'
+import type { History, HistoryStatus } from '../store/types'
+import { useHistoryStatus, useStack } from './useStack'
+
+type Distance = { steps?: number; within?: number }
+
+/** The second form is what lets `onClick={undo}` type-check. */
+interface Move {
+  (distance: Distance): void
+  (): void
+}
+
+export interface HistoryControls extends HistoryStatus {
+  undo: Move
+  redo: Move
+  goTo(destination: { position: number } | { id: number } | { time: number }): void
+  markSaved(): void
+  revert(): void
+  /** The stack's handle. */
+  history: History
+}
+
+/** A stack's status, with functions that act on it. They keep their identity, and are safe as event handlers. */
+export function useHistory(stack: string = MAIN): HistoryControls {
+  const dispatch = useDispatch()
+  const { subscribe, handle } = useStack(stack)
+  const history = useSyncExternalStore(subscribe, handle, handle)
+  const status = useHistoryStatus(whole, stack)
+
+  const actions = useMemo(() => {
+    const move = (create: typeof undo | typeof redo) => (argument?: unknown) =>
+      void dispatch(create({ ...(isDistance(argument) && argument), stack }))
+    return {
+      undo: move(undo),
+      redo: move(redo),
+      goTo: (destination) => void dispatch(goTo({ ...destination, stack })),
+      markSaved: () => void dispatch(markSaved({ stack })),
+      revert: () => void dispatch(revert({ stack })),
+    } satisfies Partial<HistoryControls>
+  }, [dispatch, stack])
+
+  return useMemo(() => ({ ...status, ...actions, history }), [status, actions, history])
+}
+
+const whole = (status: HistoryStatus): HistoryStatus => status
+
+/** Anything else is an event, which must stay out of the action. */
+const isDistance = (value: unknown): value is Distance =>
+  'steps' in Object(value) || 'within' in Object(value)
