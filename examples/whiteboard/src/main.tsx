@@ -1,0 +1,25 @@
+import { StrictMode } from 'react'
+import { createRoot } from 'react-dom/client'
+import { Provider } from 'react-redux'
+import { bindShortcuts, guardUnsaved } from 'redux-retrace/dom'
+import { Board } from './Board'
+import { Header } from './Header'
+import { Sidebar } from './Sidebar'
+import { store } from './store'
+import { Toolbar } from './Toolbar'
+
+bindShortcuts(store)
+guardUnsaved(store)
+
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <Provider store={store}>
+      <Header />
+      <main>
+        <Toolbar />
+        <Board />
+      </main>
+      <Sidebar />
+    </Provider>
+  </StrictMode>,
+)
