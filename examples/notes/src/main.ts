@@ -1,26 +1,22 @@
+import { markUnsaved } from 'redux-retrace'
 import { bindShortcuts, guardUnsaved } from 'redux-retrace/dom'
-import type { Note } from './reducer'
 import { addNote, store } from './store'
-import { autosave, fetchNotes } from './sync'
+import { fetchNotes } from './sync'
 import { open, render } from './view'
 
-function load(id: string, note: Note) {
-  addNote(id, note)
-  void autosave(id)
-}
+bindShortcuts(store)
+guardUnsaved(store)
 
 const notes = await fetchNotes()
-for (const [id, note] of Object.entries(notes)) load(id, note)
+for (const [id, note] of Object.entries(notes)) addNote(id, note)
 
 // The middleware dispatches a signal when canUndo, canRedo or dirty flips, so one subscription sees it all.
 store.subscribe(render)
 open(Object.keys(notes)[0])
 
 document.querySelector<HTMLElement>('#new')!.onclick = () => {
-  const id = `note-${Date.now()}`
-  load(id, { title: `Note ${Object.keys(store.getState().notes).length + 1}`, text: '' })
+  const id = `note-${Math.random().toString(36).slice(2, 8)}`
+  addNote(id, { title: `Note ${Object.keys(store.getState().notes).length + 1}`, text: '' })
+  store.dispatch(markUnsaved({ stack: id }))
   open(id)
 }
-
-bindShortcuts(store)
-guardUnsaved(store)

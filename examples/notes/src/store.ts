@@ -1,11 +1,12 @@
 import { applyMiddleware, legacy_createStore as createStore, type Action } from 'redux'
 import { createHistoryMiddleware, getHistory, withHistory } from 'redux-retrace'
 import { reducer, type Note, type NoteAction } from './reducer'
+import { autosave } from './sync'
 
 // `main` tracks nothing: every note brings a stack of its own.
 export const store = createStore(
   withHistory(reducer),
-  applyMiddleware(createHistoryMiddleware({ track: [] })),
+  applyMiddleware(autosave, createHistoryMiddleware({ track: [] })),
 )
 
 export function addNote(id: string, note: Note): void {

@@ -26,11 +26,13 @@ text.addEventListener('input', (event) => {
 })
 
 title.onkeydown = (event) => {
-  if (event.key === 'Enter' && !event.isComposing) text.focus()
+  if (event.key !== 'Enter' || event.isComposing) return
+  event.preventDefault()
+  text.focus()
 }
 title.onblur = () => {
   const { notes, open } = store.getState()
-  if (title.value.trim() !== notes[open].title) void rename(open, title.value.trim())
+  if (title.value.trim() !== notes[open].title) void rename(store, open, title.value.trim())
 }
 
 for (const [button, move] of [

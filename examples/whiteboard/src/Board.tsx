@@ -1,6 +1,6 @@
-import { useEffect, useRef, type KeyboardEvent, type PointerEvent } from 'react'
+import { useEffect, useRef, type PointerEvent } from 'react'
 import { bindGesture } from 'redux-retrace/dom'
-import { deleted, moved, selected, selectShapes, type Shape } from './reducer'
+import { moved, selected, selectShapes, type Shape } from './reducer'
 import { store, useAppSelector } from './store'
 
 export function Board() {
@@ -17,13 +17,6 @@ export function Board() {
       ))}
     </div>
   )
-}
-
-const nudges: Record<string, [x: number, y: number]> = {
-  ArrowLeft: [-8, 0],
-  ArrowRight: [8, 0],
-  ArrowUp: [0, -8],
-  ArrowDown: [0, 8],
 }
 
 function ShapeView({ id, kind, text, colour, x, y, size, tilt, votes }: Shape) {
@@ -48,15 +41,6 @@ function ShapeView({ id, kind, text, colour, x, y, size, tilt, votes }: Shape) {
     )
   }
 
-  function press(event: KeyboardEvent) {
-    const nudge = nudges[event.key]
-    if (nudge) store.dispatch(moved({ id, x: x + nudge[0], y: y + nudge[1] }))
-    else if (event.key === 'Delete' || event.key === 'Backspace') store.dispatch(deleted(id))
-    else if (event.key === 'Enter' || event.key === ' ') store.dispatch(selected(id))
-    else return
-    event.preventDefault()
-  }
-
   return (
     <button
       ref={element}
@@ -67,7 +51,7 @@ function ShapeView({ id, kind, text, colour, x, y, size, tilt, votes }: Shape) {
       style={{ left: x, top: y, height: size, rotate: `${tilt}deg` }}
       onPointerDown={grab}
       onPointerMove={drag}
-      onKeyDown={press}
+      onClick={() => store.dispatch(selected(id))}
     >
       {text}
       {votes > 0 && <span className="votes">+{votes}</span>}

@@ -4,12 +4,14 @@ import { Provider } from 'react-redux'
 import { bindShortcuts, guardUnsaved } from 'redux-retrace/dom'
 import { Board } from './Board'
 import { Header } from './Header'
+import { editWithKeys } from './keys'
 import { Sidebar } from './Sidebar'
 import { store } from './store'
 import { Toolbar } from './Toolbar'
 
 bindShortcuts(store)
 guardUnsaved(store)
+addEventListener('keydown', editWithKeys)
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

@@ -1,0 +1,173 @@
+import axe from 'axe-core'
+import { expect, it } from 'vitest'
+import { chord, openBeforeEach } from './page'
+
+const tab = openBeforeEach('../../examples', '')
+const run = (script, ...args) => tab.page.evaluate(script, ...args)
+const click = (name, role = 'button') =>
+  tab.page.locator(`::-p-aria([name="${name}"][role="${role}"])`).click()
+const texts = (selector) => tab.page.$$eval(selector, (all) => all.map((one) => one.value || one.textContent))
+const saved = async () => `${(await texts('.saved'))[0]}: ${await tab.page.title()}`
+
+async function enter(example) {
+  await Promise.all([tab.page.waitForNavigation(), tab.page.click(`a[href*=${example}]`)])
+  await tab.page.waitForSelector('[data-shape], nav button')
+}
+
+async function expectAccessible() {
+  await run(axe.source)
+  for (const value of ['dark', 'light']) {
+    await tab.page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }])
+    const { violations } = await run(() => window.axe.run({ runOnly: ['wcag2a', 'wcag2aa'] }))
+    expect(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} ${node.html}`))).toEqual([])
+  }
+}
+
+it('the whiteboard', async () => {
+  const { keyboard, mouse } = tab.page
+  const shape = (id) =>
+    tab.page.$eval(
+      `[data-shape=${id}]`,
+      ({ style, dataset, textContent }) => `${textContent}, ${dataset.colour}, ${style.left} ${style.top}`,
+    )
+  const board = () =>
+    tab.page.$$eval('[data-shape]', (all) =>
+      all.map((one) => one.style.cssText + one.textContent + one.dataset.colour),
+    )
+  const history = () => texts('ol button')
+  const selection = () => texts('[data-shape][aria-pressed=true]')
+  await enter('whiteboard')
+  const start = await board()
+
+  // A drag is one step, and Escape takes another back.
+  await mouse.move(100, 200)
+  await mouse.down()
+  await mouse.move(160, 400, { steps: 5 })
+  await mouse.up()
+  await mouse.down()
+  await mouse.move(200, 300)
+  await keyboard.press('Escape')
+  await mouse.move(220, 320)
+  await mouse.up()
+  await click('Colour green')
+  expect(await shape('drag')).toBe('Drag me around, green, 108px 296px')
+  expect(await history()).toEqual(['Start', 'Drag note', 'Colour green'])
+  expect(await saved()).toBe('Unsaved: • Whiteboard')
+  await click('Save')
+  expect(await saved()).toBe('Saved: Whiteboard')
+
+  // Undo brings back the selection of that time.
+  await click('Delete')
+  await click('Add circle')
+  expect(await selection()).toEqual(['New circle'])
+  await chord(tab.page, 'Control+z')
+  await click('Undo')
+  expect([await selection(), await saved()]).toEqual([['Drag me around'], 'Saved: Whiteboard'])
+
+  // The dialog previews on the board. Cancel keeps redo; Apply is one step.
+  const before = await history()
+  for (const [button, text, steps] of [
+    ['Cancel', 'Drag me around', before],
+    ['Apply', 'Drag me around it', [...before.slice(0, 3), 'Edit note']],
+  ]) {
+    await click('Edit')
+    await keyboard.press('End')
+    await keyboard.type(' it')
+    expect(await selection()).toEqual(['Drag me around it'])
+    await click(button)
+    await expect.poll(async () => [await selection(), await history()]).toEqual([[text], steps])
+  }
+
+  await click('Tidy up')
+  await keyboard.press('ArrowRight')
+  expect(await shape('drag')).toBe('Drag me around it, green, 40px 96px')
+  expect((await history()).slice(3)).toEqual(['Edit note', 'Tidy up', 'Move'])
+  await click('Revert')
+  expect(await shape('drag')).toBe('Drag me around, green, 108px 296px')
+  await click('Start')
+  expect(await board()).toEqual(start)
+  await click('Edit note')
+
+  // The collaborator adds a note and votes for ours. Both outlast undoing all that we did.
+  await click('Simulated collaborator', 'switch')
+  await tab.page.waitForSelector('[data-shape=drag] .votes')
+  await click('Simulated collaborator', 'switch')
+  await expectAccessible()
+  await click('Start')
+  expect(await shape('drag')).toMatch(/^Drag me around\+\d+, yellow, 48px 96px$/)
+  expect(await texts('[data-shape]')).toContain('Hello from a guest')
+  expect(await history()).toHaveLength(6)
+})
+
+it('the notes', async () => {
+  const { keyboard } = tab.page
+  const text = async () => (await texts('#text'))[0]
+  const undo = () => chord(tab.page, 'Control+z')
+  const pause = () => run(() => void (window.time += 2000))
+  const onServer = () => run(async () => (await (await realFetch('/api/notes')).json()).ideas)
+  async function rename(title) {
+    await tab.page.click('#title', { count: 3 })
+    await keyboard.type(title)
+    await keyboard.press('Enter')
+  }
+  await enter('notes')
+  const welcome = await text()
+  // The test sets the clock, and can hold requests back.
+  await run(() => {
+    Object.assign(window, { time: Date.now(), realFetch: fetch, gate: undefined })
+    Date.now = () => time
+    window.fetch = async (...request) => (await gate?.promise, realFetch(...request))
+  })
+
+  // Typing merges by word and by pause, in a stack for each tab.
+  await keyboard.type('Hi')
+  await click('Ideas')
+  await keyboard.type('one two thr')
+  await pause()
+  await keyboard.type('ee')
+  const undone = []
+  for (let i = 0; i < 3; i++) undone.push((await undo(), await text()))
+  expect(undone).toEqual(['one two thr', 'one two ', 'one '])
+  await click('Welcome')
+  expect(await text()).toBe(`${welcome}Hi`)
+  await click('Undo')
+  expect(await text()).toBe(welcome)
+  await click('Ideas')
+  await click('Redo')
+  await keyboard.press('Home')
+  await keyboard.type('X')
+  await undo()
+  await keyboard.type('Y')
+  expect([await text(), await saved()]).toEqual(['Yone two ', 'Unsaved: • Notes'])
+  await pause()
+  await expect.poll(saved).toBe('Saved: Notes')
+  expect(await onServer()).toEqual({ title: 'Ideas', text: 'Yone two ' })
+
+  // A refused rename shows at once and then rolls back, but not what was typed meanwhile.
+  await run(() => void (gate = Promise.withResolvers()))
+  await rename('Welcome')
+  await keyboard.type('Z')
+  expect(await texts('nav button')).toEqual(['Welcome', 'Welcome'])
+  await run(() => gate.resolve())
+  await expect.poll(() => texts('#error')).toEqual(['Not renamed. There is already a note called “Welcome”.'])
+  expect([await texts('nav button, #title'), await text()]).toEqual([
+    ['Welcome', 'Ideas', 'Ideas'],
+    'YZone two ',
+  ])
+  await expectAccessible()
+
+  // One that is accepted is a step, and undoing it reaches the server too.
+  await rename('<b>Plans</b>')
+  await pause()
+  await expect.poll(saved).toBe('Saved: Notes')
+  expect([await texts('nav button'), (await onServer()).title]).toEqual([
+    ['Welcome', '<b>Plans</b>'],
+    '<b>Plans</b>',
+  ])
+  await undo()
+  await click('New note')
+  await expect.poll(saved).toBe('Saved: Notes')
+  await tab.page.reload()
+  await expect.poll(() => texts('nav button')).toEqual(['Welcome', 'Ideas', 'Note 3'])
+  expect(tab.complaints.splice(0)).toEqual([expect.stringContaining('409')])
+})
