@@ -35,7 +35,10 @@ function library(format: 'esm' | 'cjs', entry: Record<string, string>, bundled: 
     dts: true,
     report: false,
     plugins: [productionPanel, licenses(`licenses.${format}.txt`)],
+    checks: { pluginTimings: false },
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    // Otherwise the bundler's helpers end up in the overlay, which other entries would then load.
+    outputOptions: { codeSplitting: { groups: [{ name: 'helpers', test: /rolldown.runtime/ }] } },
     deps: {
       neverBundle: [/^node:/],
       onlyBundle: false,
