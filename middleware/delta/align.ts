@@ -17,7 +17,9 @@ export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start
 export function keyOf(item: unknown, itemKey: ItemKey): unknown {
   if (typeof item !== 'object' || item === null) return undefined
   try {
-    return itemKey(item) ?? undefined
+    const key = itemKey(item)
+    // A compound key counts by its content.
+    return kindOf(key) ? fingerprint(key) : (key ?? undefined)
   } catch {
     // An itemKey written for one list also meets the items of every other.
     return undefined
@@ -38,6 +40,12 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
     unmatched--
   }
   const pairBy = (tokenOf: (item: unknown) => unknown, skipsUndefined: boolean): void => {
+    // An item that still matches in its old place has stayed there.
+    for (let at = 0; at < after.length && before.length === after.length; at++) {
+      if (taken[at] || sources[at] >= 0) continue
+      const token = tokenOf(before[at])
+      if ((token !== undefined || !skipsUndefined) && token === tokenOf(after[at])) pair(at, at)
+    }
     if (unmatched === 0) return
     // Equal tokens are chained, so that duplicates pair up in order.
     const first = new Map<unknown, number>()
@@ -62,11 +70,6 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   const [start, end] = commonEnds(before, after)
   for (let index = 0; index < start; index++) pair(index, index)
   for (let back = 1; back <= end; back++) pair(before.length - back, after.length - back)
-  if (before.length === after.length) {
-    for (let index = start; index < after.length - end; index++) {
-      if (Object.is(before[index], after[index])) pair(index, index)
-    }
-  }
   pairBy((item) => item, false)
   if (itemKey) {
     pairBy((item) => keyOf(item, itemKey), true)

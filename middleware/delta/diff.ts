@@ -122,12 +122,16 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const sources = align(from, to, walk.itemKey)
   pairEdited(from, to, sources, walk.itemKey)
   const deltas = reshape('items', start, from, to, sources)
+  const reshaped = deltas.length > 0
   sources.forEach((source, index) => {
     const delta =
       source < 0 || Object.is(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
     if (delta) deltas.push({ kind: 'item', key: start + index, delta })
   })
-  return chain(deltas)
+  // Equal items that merely traded places are no change.
+  const isEqual = (item: unknown, index: number): boolean =>
+    Object.is(item, to[index]) || !diffValues(item, to[index], walk)
+  return reshaped && from.length === to.length && from.every(isEqual) ? undefined : chain(deltas)
 }
 
 // `slice` is slow on frozen arrays.

@@ -6,7 +6,7 @@ import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH,
 import { weave } from './weave'
 
 /** Objects shared many times over would otherwise cost exponential time. */
-const MAX_REVISITS = 100_000
+const MAX_REVISITS = 10_000
 const HOLE = Symbol()
 
 interface Walk {
@@ -168,11 +168,11 @@ function areTuples(base: unknown[], ours: unknown[], theirs: unknown[], itemKey:
   if ([base, ours, theirs].some((list) => list.some((item) => keyOf(item, itemKey) !== undefined)))
     return false
   // Repeated values are cells of a grid, and two numbers are a point.
-  const numeric = base.every((item) => typeof item === 'number')
-  if (new Set(base).size < base.length || (numeric && base.length <= 2)) return true
+  if (new Set(base).size < base.length || (base.length <= 2 && typeof base[0] === 'number')) return true
   return [ours, theirs].every((side) => {
-    const moved = align(base, side, itemKey).filter((source, index) => source >= 0 && source !== index)
-    // One number can take another's old value by chance.
-    return moved.length < (numeric ? 2 : 1)
+    const sources = align(base, side, itemKey)
+    const moved = side.filter((_, index) => sources[index] >= 0 && sources[index] !== index)
+    // One number or row can take another's old value by chance.
+    return moved.length < (typeof moved[0] === 'string' ? 1 : 2)
   })
 }

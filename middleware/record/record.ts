@@ -135,9 +135,11 @@ export class StepRecord {
     return end.state
   }
 
-  /** Whether a move that set out from `from` can still go to `to`: only new steps have come since. */
-  canLand(from: Step, to: Step): boolean {
-    return !isGone(from) && !isGone(to) && routeBetween(this.tree.current, from).redone.length === 0
+  /** Whether a move that set out from `from` can still go to `to`: only steps after `lastId` have come since. */
+  canLand(from: Step, to: Step, lastId: number): boolean {
+    if (isGone(from) || isGone(to)) return false
+    const { undone, redone } = routeBetween(this.tree.current, from)
+    return redone.length === 0 && undone.every((step) => step.id > lastId)
   }
 
   /** Follows a route that set out from `from`, and makes the steps added since then again at its end. */

@@ -47,11 +47,12 @@ function move(core: Core, stack: Stack, action: PlainAction): void {
 
 function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
   const { record } = stack
+  const { lastId } = record
   const since = stack.tick()
   let route = routeBetween(from, to)
   stack.moving = record.keepsAll = true
   try {
-    if (isVetoed(core, stack, route) || !record.canLand(from, to)) return
+    if (isVetoed(core, stack, route) || !record.canLand(from, to, lastId)) return
     record.endStep()
     const made: Call[] = []
     let failure: { error: unknown } | undefined
@@ -74,9 +75,9 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
 
     let hasLanded = false
     try {
-      if (to !== from && record.canLand(from, to)) {
+      if (to !== from && record.canLand(from, to, lastId)) {
         if (failure) route = routeBetween(from, to)
-        land(core, stack, action, { from, to, route, calls: made, since }, () => (hasLanded = true))
+        land(core, stack, action, { from, to, route, calls: made, since, lastId }, () => (hasLanded = true))
       }
     } finally {
       // The state stayed where it was, so the world outside goes back too.
@@ -96,13 +97,14 @@ interface Journey {
   route: Route
   calls: Call[]
   since: number
+  lastId: number
 }
 
 function land(core: Core, stack: Stack, action: PlainAction, journey: Journey, landed: () => void): void {
-  const { from, to, route, calls, since } = journey
+  const { from, to, route, calls, since, lastId } = journey
   const { record } = stack
   const again = (tracked: unknown): unknown =>
-    record.canLand(from, to) ? record.land(from, routeBetween(from, to), tracked) : tracked
+    record.canLand(from, to, lastId) ? record.land(from, routeBetween(from, to), tracked) : tracked
   const plan = (tracked: unknown): Parameters<typeof stateWith>[2] => {
     const conflicts: unknown[][] = []
     // Edits made while a command was awaited have set the followed paths since.

@@ -6,6 +6,8 @@ import type { PlainAction } from './types'
 /** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
 export interface Restore {
   readonly delta?: Delta
+  /** The app's reducer does not see the action, so the result is exactly the state asked for. */
+  exact?: boolean
 }
 
 /** Both ends of each restore made here, which spare the live store from working out the delta at all. */

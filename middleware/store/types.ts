@@ -40,7 +40,7 @@ export interface StackOptions {
   /** Names a step after its first action. Default: the action's type. */
   label?: Callback<PlainAction, string | undefined>
   /** What identifies an object in an array. Default: `'id'`. */
-  itemKey?: string | Callback<Record<string, unknown>, unknown> | ((item: never) => unknown)
+  itemKey?: string | Callback<Record<string, unknown>, unknown> | CallableFunction
   /** The clock. Default: `Date.now`. */
   now?: () => number
 }
@@ -105,11 +105,11 @@ export type Checkpoint = Disposes & {
   cancel(): void
 }
 
-/** A function that thunk middleware will call. */
-export type Thunk<Result = unknown> = (dispatch: never, getState: never, extra: never) => Result
+type Thunk<State, Dispatch> = { call(dispatch: Dispatch, getState: () => State): unknown }['call']
 
-export interface Queue {
-  push(...actions: (PlainAction | { type: string } | Thunk)[]): void
+export interface Queue<State = unknown, Dispatch = DefaultDispatch> {
+  /** Takes actions, moves and thunks. */
+  push(...actions: (PlainAction | { type: string } | Thunk<State, Dispatch> | CallableFunction)[]): void
   readonly length: number
   /** Dispatches all in order. If one throws, all are rolled back. */
   commit(): void
@@ -126,7 +126,7 @@ interface Commands {
 }
 
 export interface DefaultDispatch {
-  <Result>(thunk: Thunk<Result>): Result
+  <Result>(thunk: (dispatch: never, getState: never, extra: never) => Result): Result
   <A extends { type: string }>(action: A): A
 }
 
@@ -161,7 +161,7 @@ export interface History<State = unknown, Dispatch = DefaultDispatch> extends Co
   removeStack(name: string): void
   stackNames(): string[]
   checkpoint(): Checkpoint
-  queue(): Queue
+  queue(): Queue<State, Dispatch>
   /** Makes what `fn` does one step. On a throw or rejection it rolls back and rethrows. */
   transaction<Result>(label: string, fn: (tools: TransactionTools<State, Dispatch>) => Result): Result
 }
