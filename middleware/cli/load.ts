@@ -1,0 +1,76 @@
+// Loads the app's own modules, through tsx.
+import { existsSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { codecs } from '../files/options'
+import { messageOf } from '../files/print'
+import type { AnyReducer } from '../files/run'
+import type { Codecs } from '../files/values'
+import { fail, isObject, show } from '../store/errors'
+
+const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx']
+
+let isRegistered = false
+
+export async function loadReducer(specifier: string, tsconfig: string | undefined): Promise<AnyReducer> {
+  const found = await loadExport(specifier, ['default', 'reducer', 'rootReducer'], tsconfig)
+  // A slice.
+  const reducer = isObject(found) && 'reducer' in found ? found.reducer : found
+  if (typeof reducer === 'function') return reducer as AnyReducer
+  const what = isObject(found) && 'dispatch' in found ? 'a store' : show(found)
+  fail(
+    `${specifier} is ${what}, not a reducer. Export the root reducer, and name it, as in FILE#rootReducer.`,
+  )
+}
+
+export async function loadCodecs(specifier: string, tsconfig: string | undefined): Promise<Codecs> {
+  const found = await loadExport(specifier, ['codecs', 'default'], tsconfig)
+  const [test, expected] = codecs
+  return test(found) ? (found as Codecs) : fail(`${specifier} must be ${expected}, but is ${show(found)}.`)
+}
+
+async function loadExport(
+  specifier: string,
+  usual: string[],
+  tsconfig: string | undefined,
+): Promise<unknown> {
+  const [, path, name] = (!existsSync(specifier) && /^(.+)#([^#/\\]+)$/.exec(specifier)) || ['', specifier]
+  const file =
+    ENDINGS.map((ending) => resolve(path + ending)).find(existsSync) ?? fail(`there is no module ${path}.`)
+  if (tsconfig !== undefined && !existsSync(tsconfig)) fail(`there is no file ${tsconfig}.`)
+  let exports: Record<string, unknown>
+  try {
+    await register(tsconfig ?? nearestTsconfig(dirname(file)))
+    exports = await import(pathToFileURL(file).href)
+  } catch (error) {
+    fail(`cannot load ${path}: ${messageOf(error)}`)
+  }
+  // A module that is compiled to CommonJS arrives as its own default export.
+  const inner = exports.default
+  if (isObject(inner) && inner.__esModule) exports = inner
+  else if (isObject(inner)) exports = { ...inner, ...exports }
+
+  const names = (name ? [name] : usual).filter((name) => exports[name] !== undefined)
+  if (names.length > 0) return exports[names.find((name) => typeof exports[name] === 'function') ?? names[0]]
+  const offered = Object.keys(exports).join(', ') || 'nothing'
+  fail(
+    `${path} has no export ${(name ? [name] : usual).join(' or ')} (it exports: ${offered}). Name one as in ${path}#name.`,
+  )
+}
+
+async function register(tsconfig: string | undefined): Promise<void> {
+  if (isRegistered) return
+  isRegistered = true
+  // The only way to tell tsx's CommonJS hook, which serves packages without "type": "module".
+  if (tsconfig) process.env.TSX_TSCONFIG_PATH = resolve(tsconfig)
+  const [esm, cjs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')])
+  cjs.register()
+  esm.register(tsconfig ? { tsconfig: resolve(tsconfig) } : undefined)
+}
+
+function nearestTsconfig(folder: string): string | undefined {
+  // In Vite's templates tsconfig.json only refers to tsconfig.app.json, which has the paths.
+  const names = ['tsconfig.app.json', 'tsconfig.json', 'jsconfig.json']
+  const found = names.map((name) => join(folder, name)).find(existsSync)
+  return found ?? (dirname(folder) === folder ? undefined : nearestTsconfig(dirname(folder)))
+}

@@ -1,0 +1,21 @@
+// The options that these entries share, as rules for `checkOptions`.
+import { isObject } from '../store/errors'
+import type { text } from '../store/options'
+
+export type Rule = typeof text
+
+export const hasFunctions = (value: unknown, ...names: string[]): boolean =>
+  isObject(value) && names.every((name) => typeof value[name] === 'function')
+
+export const codecs: Rule = [
+  (value) =>
+    isObject(value) &&
+    !Array.isArray(value) &&
+    Object.values(value).every((codec) => hasFunctions(codec, 'is', 'encode', 'decode')),
+  'an object of codecs by name, such as { Money: { is, encode, decode } }',
+]
+
+export const redact: Rule = [
+  (value) => Array.isArray(value) && value.every((key) => typeof key === 'string'),
+  "an array of key names, such as ['password']",
+]

@@ -1,0 +1,168 @@
+// Hides the values of some keys. A secret rarely stays under its key (`setPassword('x')` has it as `payload`), so
+// the values themselves are learnt, and hidden wherever else they turn up.
+import { get, isList, itemsOf, keysOf, kindOf, NONE } from '../delta'
+import { commonEnds } from '../delta/align'
+import { set } from '../delta/values'
+import { isObject } from '../store/errors'
+import type { PlainAction } from '../store/types'
+import { codecFor, fieldsOf, isError, labelOf, MAX_NESTING, Placeholder, tagOf, type Codecs } from './values'
+
+export const REDACTED = '[redacted]'
+/** Shorter secrets are hidden only in the action that brought them, since they occur everywhere by chance. */
+const MIN_LENGTH = 4
+/** Likewise for keys, which a reducer cannot do without. */
+const MIN_KEY_LENGTH = 8
+
+const isEmpty = (value: unknown): boolean => value === '' || value === null || value === undefined
+
+export class Redactor {
+  /** By their first characters, longest first. */
+  private readonly secrets = new Map<string, string[]>()
+  private readonly numbers = new Set<unknown>()
+  private copies = new WeakMap<object, unknown>()
+
+  constructor(
+    readonly keys: readonly string[],
+    private readonly codecs: Codecs = {},
+  ) {}
+
+  /** Learns the secrets in `value` that `before` lacks. Returns them, with the pieces by which they grew. */
+  learn(value: unknown, before?: unknown): unknown[] {
+    const found: unknown[] = []
+    const seen = [new Set<unknown>(), new Set<unknown>()]
+    const visit = (value: unknown, old: unknown, isSecret: boolean, depth: number): void => {
+      if (!isObject(value)) return isSecret ? this.note(value, old, found) : undefined
+      if (depth > MAX_NESTING || seen[+isSecret].has(value)) return
+      seen[+isSecret].add(value)
+      try {
+        const [parts, oldParts] = [this.partsOf(value), this.partsOf(old)]
+        if (Array.isArray(parts)) {
+          const oldItems = Array.isArray(oldParts) ? oldParts : []
+          const [start, end] = commonEnds(oldItems, parts)
+          for (let at = start; at < parts.length - end; at++)
+            if (parts[at] !== oldItems[at]) visit(parts[at], oldItems[at], isSecret, depth + 1)
+        } else if (parts) {
+          for (const key of keysOf(parts)) {
+            const [part, oldPart] = [get(parts, key), oldParts && get(oldParts, key)]
+            if (part !== oldPart) visit(part, oldPart, isSecret || this.isKey(key), depth + 1)
+          }
+        }
+      } catch {
+        // What cannot be read cannot be written either.
+      }
+    }
+    if (value !== before) visit(value, before, false, 0)
+    return found
+  }
+
+  /** A copy without secrets. What two values share, their copies share too. */
+  hide(value: unknown): unknown {
+    return this.copy(value, this.copies, [], 0)
+  }
+
+  /** `brought` is what `learn` returned for the state after the action. */
+  hideAction(action: object, brought: readonly unknown[] = []): PlainAction {
+    const copy = this.copy({ ...action }, new WeakMap(), brought, 0) as PlainAction
+    return { ...copy, type: (action as PlainAction).type }
+  }
+
+  private isKey(key: unknown): boolean {
+    return this.keys.includes(key as string)
+  }
+
+  private note(value: unknown, old: unknown, found: unknown[]): void {
+    if (isEmpty(value) || !['string', 'number', 'bigint'].includes(typeof value)) return
+    const text = String(value)
+    found.push(value, text)
+    if (typeof old === 'string') {
+      const [start, end] = commonEnds(old.split(''), text.split(''))
+      found.push(text.slice(start, text.length - end), text.slice(start, start + text.length - old.length))
+    }
+    if (text.length < MIN_LENGTH || text === REDACTED) return
+    const alike = this.secrets.get(text.slice(0, MIN_LENGTH)) ?? []
+    if (typeof value !== 'string') this.numbers.add(value)
+    if (alike.includes(text)) return
+    this.secrets.set(
+      text.slice(0, MIN_LENGTH),
+      [...alike, text].sort((a, b) => b.length - a.length),
+    )
+    this.copies = new WeakMap()
+  }
+
+  /** The items or fields that a file or the panel would show of a value. */
+  private partsOf(value: unknown): object | undefined {
+    if (!isObject(value)) return undefined
+    const codec = codecFor(value, this.codecs)
+    if (codec !== undefined) return [this.codecs[codec].encode(value)]
+    const kind = kindOf(value)
+    if (kind) return isList(kind) ? itemsOf(value) : value
+    if (isError(value)) return { ...fieldsOf(value), stack: value.stack }
+    if (value instanceof URLSearchParams) return new Map(value)
+    if (value instanceof URL) return new Map([...value.searchParams, ['password', value.password]])
+    return tagOf(value) === 'Object' ? value : undefined
+  }
+
+  private scrub(text: string, minLength: number): string {
+    if (this.secrets.size === 0 || this.isKey(text)) return text
+    let scrubbed = ''
+    let from = 0
+    for (let at = 0; at <= text.length - minLength; at++) {
+      const alike = this.secrets.get(text.slice(at, at + MIN_LENGTH))
+      const secret = alike?.find((secret) => secret.length >= minLength && text.startsWith(secret, at))
+      if (!secret) continue
+      // Secrets may overlap.
+      if (at >= from) scrubbed += text.slice(from, at) + REDACTED
+      from = Math.max(from, at + secret.length)
+    }
+    return scrubbed + text.slice(from)
+  }
+
+  private copy(
+    value: unknown,
+    copies: WeakMap<object, unknown>,
+    brought: readonly unknown[],
+    depth: number,
+  ): unknown {
+    if (!isObject(value)) {
+      if (isEmpty(value) || this.isKey(value)) return value
+      if (brought.includes(value) || this.numbers.has(value)) return REDACTED
+      return typeof value === 'string' ? this.scrub(value, MIN_LENGTH) : value
+    }
+    if (copies.has(value)) return copies.get(value)
+    const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy)
+    const hide = (part: unknown): unknown => this.copy(part, copies, brought, depth + 1)
+    try {
+      if (depth > MAX_NESTING) return new Placeholder(labelOf(value))
+      const parts = this.partsOf(value)
+      const codec = codecFor(value, this.codecs)
+      if (codec !== undefined) return keep(this.codecs[codec].decode(hide((parts as unknown[])[0])))
+      if (/^(URL|RegExp)/.test(tagOf(value))) {
+        const texts = [String(value), ...(parts instanceof Map ? parts.values() : [])]
+        return keep(texts.every((text) => hide(text) === text) ? value : new Placeholder(labelOf(value)))
+      }
+      if (!parts) return value
+      if (value instanceof Set)
+        return [...value].reduce<Set<unknown>>((all, item) => all.add(hide(item)), keep(new Set()))
+      if (Array.isArray(parts)) {
+        const items = keep(new Array<unknown>(parts.length))
+        parts.forEach((item, index) => item !== NONE && (items[index] = hide(item)))
+        return items
+      }
+      const copy: object = keep(
+        value instanceof Map ? new Map() : Object.create(Object.getPrototypeOf(value)),
+      )
+      for (const key of keysOf(parts)) {
+        let name = typeof key === 'string' ? this.scrub(key, MIN_KEY_LENGTH) : isObject(key) ? hide(key) : key
+        while (typeof name === 'string' && get(copy, name) !== NONE) name += "'"
+        const part = get(parts, key)
+        const hidden = this.isKey(key) && !isEmpty(part) ? REDACTED : hide(part)
+        if (kindOf(copy)) set(copy, name, hidden)
+        // A class may have a setter or a lone getter of that name.
+        else Object.defineProperty(copy, name as string, { value: hidden, enumerable: true, writable: true })
+      }
+      return copy
+    } catch {
+      return keep(new Placeholder(labelOf(value)))
+    }
+  }
+}

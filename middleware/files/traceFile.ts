@@ -1,0 +1,110 @@
+// The trace format.
+import * as v from 'valibot'
+import type { Delta } from '../delta'
+import { isObject } from '../store/errors'
+import { restoreIn, withRestore } from '../store/restore'
+import type { PlainAction } from '../store/types'
+import { chainOf, changes, readChanges, writeChanges } from './changes'
+import { Decoder, type ReadOptions } from './decode'
+import { checkShape, checkVersion, keyOrders, refuse, TRACE, writeDocument } from './document'
+import { Encoder } from './encode'
+import { Fitting } from './fit'
+import { printPath } from './print'
+import { withoutRestore } from './run'
+import type { Codecs } from './values'
+
+export interface TraceEntry {
+  /** A move carries what it restores, so a reducer wrapped in `withHistory` can take it as it is. */
+  readonly action: PlainAction
+  /** Internal: from the state before to the state after. */
+  readonly delta?: Delta
+  /** The reducer alone does not explain this change, so a replay takes it as recorded. */
+  readonly unchecked?: boolean
+}
+
+export interface Trace {
+  /** `undefined` if the file leaves it to the reducer. */
+  readonly initialState: unknown
+  readonly entries: readonly TraceEntry[]
+  /** False for a Redux DevTools export that holds only actions. */
+  readonly hasExpectations: boolean
+  /** The keys whose values were hidden. */
+  readonly redact: readonly string[]
+  readonly codecs?: Codecs
+}
+
+export interface WrittenEntry extends Omit<TraceEntry, 'delta'> {
+  /** What the reducer did. In a move, that starts from the restored state. */
+  readonly reduced: Delta | undefined
+}
+
+const schema = v.object({
+  redact: v.optional(v.array(v.string()), []),
+  initialState: v.unknown(),
+  entries: v.array(
+    v.strictObject({ action: v.unknown(), unchecked: v.optional(v.boolean()), move: changes, changes }),
+  ),
+  keyOrders,
+})
+
+export function writeTrace(
+  initialState: unknown,
+  entries: readonly WrittenEntry[],
+  { redact = [], codecs = {} }: Partial<Pick<Trace, 'redact' | 'codecs'>>,
+): string {
+  const encoder = new Encoder(codecs, false)
+  const head = { redact: redact.length > 0 ? redact : undefined }
+  encoder.put(head, 'initialState', initialState)
+  const lines = entries.map(({ action, reduced, unchecked }) => {
+    const line = {}
+    const restore = restoreIn(action)
+    encoder.put(line, 'action', plain(withoutRestore(action)))
+    return Object.assign(line, {
+      unchecked: unchecked || undefined,
+      move: restore && (writeChanges(restore.delta, encoder) ?? []),
+      changes: writeChanges(reduced, encoder),
+    })
+  })
+  return writeDocument(TRACE, { ...head, entries: lines, keyOrders: encoder.keyOrders })
+}
+
+/** An action of a class, or one whose getters throw, must still be an action, or the file could not be read. */
+export function plain(action: object): object {
+  const copy = {}
+  for (const key of new Set([...Object.keys(action), 'type'])) {
+    let value: unknown
+    try {
+      value = Reflect.get(action, key)
+    } catch (error) {
+      value = error
+    }
+    Object.defineProperty(copy, key, { value, enumerable: true })
+  }
+  return copy
+}
+
+export function asAction(value: unknown, place: unknown[]): PlainAction {
+  if (isObject(value) && typeof value.type === 'string') return value as PlainAction
+  refuse(`${printPath(place)} is no action: it needs a "type" that is a string.`)
+}
+
+export function readTrace(json: unknown, options: ReadOptions): Trace {
+  checkVersion(json)
+  const file = checkShape(schema, json)
+  const decoder = new Decoder(file.keyOrders, options, false)
+  const initialState = decoder.take(file.initialState, ['initialState'])
+  const fitting = new Fitting(initialState, options.codecs)
+  const entries = file.entries.map((line, index): TraceEntry => {
+    const place = (field: string): unknown[] => ['entries', index, field]
+    const action = asAction(decoder.take(line.action, place('action')), place('action'))
+    const restored = readChanges(line.move, decoder, place('move'))
+    const delta = chainOf(restored, readChanges(line.changes, decoder, place('changes')))
+    fitting.apply(delta, `entry ${index}`)
+    return {
+      action: line.move ? withRestore(action, { delta: restored }) : withoutRestore(action),
+      delta,
+      ...(line.unchecked && { unchecked: true }),
+    }
+  })
+  return { initialState, entries, hasExpectations: true, redact: file.redact, codecs: options.codecs }
+}

@@ -1,0 +1,70 @@
+// What the writer, the reader and the comparison of values agree on.
+import { kindOf } from '../delta'
+import { isObject } from '../store/errors'
+
+/** The most levels that a value in a file may have. */
+export const MAX_NESTING = 1000
+
+/** Carries values of a class through a file. */
+export interface Codec<Value = unknown, Data = unknown> {
+  is(value: unknown): boolean
+  /** Gives anything that a file can hold. */
+  encode(value: Value): Data
+  decode(data: Data): Value
+}
+
+/** By the name that files know each under. */
+export type Codecs = Readonly<Record<string, Codec>>
+
+export function codecFor(value: unknown, codecs: Codecs): string | undefined {
+  for (const name in codecs) if (codecs[name].is(value)) return name
+}
+
+const PLACEHOLDER = Symbol.for('redux-retrace/placeholder')
+
+/** Stands for a value that a file could not hold. */
+export class Placeholder {
+  constructor(readonly label: string) {}
+
+  // A brand, since a program may load both the ESM and the CommonJS build.
+  get [PLACEHOLDER](): true {
+    return true
+  }
+}
+
+export const isPlaceholder = (value: unknown): value is Placeholder => isObject(value) && PLACEHOLDER in value
+
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1)
+
+export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error'
+
+/** An error's own properties, and the ones that it hides. */
+export function fieldsOf(error: Error): Record<string, unknown> {
+  const fields: Record<string, unknown> = { ...error, name: error.name, message: error.message }
+  for (const key of ['cause', 'errors']) if (Object.hasOwn(error, key)) fields[key] = Reflect.get(error, key)
+  return fields
+}
+
+const BUILTIN =
+  /^(Date|RegExp|BigInt|ArrayBuffer|DataView|\w+\d(Clamped)?Array|URL|URLSearchParams|Temporal\..+)$/
+
+/** Whether it is one of the values without parts that devalue writes. */
+export const isBuiltin = (value: unknown): boolean => BUILTIN.test(tagOf(value))
+
+/** A view of part of a buffer gets one of its own: the rest may be anything, such as Node's shared pool. */
+export function trimmed(value: unknown): unknown {
+  if (!ArrayBuffer.isView(value) || value.byteLength === value.buffer.byteLength) return value
+  const View = Reflect.get(globalThis, tagOf(value)) as new (buffer: ArrayBufferLike) => unknown
+  return new View(value.buffer.slice(value.byteOffset, value.byteOffset + value.byteLength))
+}
+
+/** What sort of thing a value is, without anything that it holds. */
+export function labelOf(value: unknown): string {
+  try {
+    if (isPlaceholder(value)) return value.label
+    if (typeof value !== 'object') return typeof value
+    return kindOf(value) ?? String(value?.constructor?.name || tagOf(value))
+  } catch {
+    return 'object'
+  }
+}

@@ -1,0 +1,25 @@
+// Stacks that a file had and the store has not, yet. Each is kept, and exported again, until one of its name is added.
+import type { SavedStack } from '../files/savedStack'
+import type { Core } from '../store/core'
+import { lensOf } from './paths'
+
+export interface Dormant {
+  saved: SavedStack
+  /** Whether the store took its state. The reducer drops a slice that has not been injected. */
+  isInStore: boolean
+}
+
+export interface Dormitory {
+  stacks: Map<string, Dormant>
+  watcher?: () => void
+}
+
+// On the core, since a program may load both the ESM and the CommonJS build.
+const DORMITORY = Symbol.for('redux-retrace/dormant')
+
+export const dormitoryOf = (core: Core): Dormitory =>
+  ((core as { [DORMITORY]?: Dormitory })[DORMITORY] ??= { stacks: new Map() })
+
+/** What has happened to its part of the state since the import is an unrecorded change. */
+export const upToDate = (core: Core, { saved, isInStore }: Dormant): SavedStack =>
+  isInStore ? { ...saved, state: lensOf(saved).pick(core.state) } : saved

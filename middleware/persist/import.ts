@@ -1,0 +1,133 @@
+import { firstDifference } from '../files/compare'
+import { parseHistory } from '../files/historyFile'
+import type { FileContent } from '../files/json'
+import { codecs } from '../files/options'
+import { mapStack, stepsBelow, type SavedStack } from '../files/savedStack'
+import type { Codecs } from '../files/values'
+import { PREFIX } from '../store/actions'
+import { getCore, type HasDispatch } from '../store/connect'
+import type { Core } from '../store/core'
+import { fail, show } from '../store/errors'
+import { checkOptions } from '../store/options'
+import { createRestore, withRestore } from '../store/restore'
+import type { Stack } from '../store/stack'
+import { dormitoryOf, upToDate } from './dormant'
+import { lensOf, pathsOf, samePaths } from './paths'
+import { rebase, startOf } from './rebase'
+
+const IMPORT = { type: `${PREFIX}import` }
+
+/** Replaces the tracked state and the record of each stack in the file: all of them, or, if it throws, none. */
+export function importHistory(
+  store: HasDispatch,
+  file: FileContent,
+  options: { codecs?: Codecs } = {},
+): void {
+  checkOptions(options, { codecs }, 'importHistory')
+  const core = getCore(store)
+  const stacks = parseHistory(file, options)
+  core.act(core.stack('main'), () => {
+    const busy = [...core.stacks.values()].find(isWorking)
+    if (busy) {
+      fail(
+        `cannot import while the stack ${show(busy.name)} has a transaction, command or move under way. ` +
+          'Wait for it: `await history.until((status) => !status.busy)`.',
+      )
+    }
+    load(core, stacks)
+  })
+}
+
+export const isWorking = (stack: Stack): boolean =>
+  stack.busy || stack.moving || stack.pending.open.length > 0
+
+/** For a stack whose own edits must survive: its tracked state before them. */
+export type Baselines = ReadonlyMap<Stack, unknown>
+
+/** Takes on a whole file, in place of any that came before. */
+export function load(core: Core, file: SavedStack[], baselines?: Baselines): void {
+  const dormitory = dormitoryOf(core)
+  const absent = file.filter(({ name }) => !core.stacks.has(name))
+  install(core, file, baselines, () => {
+    dormitory.stacks = new Map(absent.map((saved) => [saved.name, { saved, isInStore: false }]))
+  })
+  for (const dormant of dormitory.stacks.values())
+    dormant.isInStore = !firstDifference(dormant.saved.state, lensOf(dormant.saved).pick(core.state))
+  if (absent.length > 0) core.watchers.add((dormitory.watcher ??= () => wake(core)))
+}
+
+/** Gives the stacks that have just been added their records. */
+function wake(core: Core): void {
+  const { stacks } = dormitoryOf(core)
+  for (const [name, dormant] of stacks) {
+    const stack = core.stacks.get(name)
+    if (!stack || isWorking(stack) || core.hold) continue
+    core.batch(() => {
+      const baselines = new Map(stack.record.tree.size > 0 ? [[stack, startOf(stack)]] : [])
+      install(core, [upToDate(core, dormant)], baselines, () => stacks.delete(name))
+    })
+  }
+}
+
+function install(core: Core, file: SavedStack[], baselines: Baselines | undefined, landed: () => void): void {
+  // The shortest paths go first, so that a stack inside another finds its place.
+  const depthOf = ({ track }: SavedStack): number => Math.min(...track.map((keys) => keys.length), 1e9)
+  const ordered = [...file].sort((a, b) => depthOf(a) - depthOf(b))
+  const whole = ordered.reduce((state, saved) => lensOf(saved).put(state, saved.state), core.state)
+
+  let state = core.state
+  const plans = new Map<Stack, SavedStack>()
+  for (const saved of ordered) {
+    const stack = core.stacks.get(saved.name)
+    const plan = stack && adapt(core, stack, saved, whole)
+    if (plan)
+      plans.set(stack, baselines?.has(stack) ? rebase(core, stack, plan, baselines.get(stack), whole) : plan)
+    state = plan ? stack.lens.put(state, plans.get(stack)!.state) : lensOf(saved).put(state, saved.state)
+  }
+  // A path may have passed to a stack that the file lacks. To that one it is an unrecorded change.
+  for (const stack of core.stacks.values()) {
+    if (plans.has(stack)) continue
+    const part = stack.lens.pick(whole)
+    const kept = baselines?.has(stack) ? stack.record.merge(baselines.get(stack), stack.present, part) : part
+    state = stack.lens.put(state, kept)
+  }
+
+  let hasLanded = false
+  const land = (): void => {
+    hasLanded = true
+    for (const [stack, { anchor, root, current, saved, lastId }] of plans) {
+      const { record } = stack
+      stack.present = stack.lens.pick(state)
+      stack.reset()
+      record.load(record.diff(anchor, stack.present) ? anchor : stack.present, root, current, saved ?? null)
+      record.lastId = Math.max(record.lastId, lastId)
+      record.trim()
+      core.announcer.touch(stack, 'move')
+    }
+    landed()
+  }
+  core.unrecorded(() =>
+    core.forward(withRestore(IMPORT, createRestore(core.state, state)), core.context, land),
+  )
+  if (!hasLanded) {
+    fail(
+      'the import did not reach a root reducer that can restore state. Wrap it: ' +
+        '`configureStore({ reducer: withHistory(rootReducer) })`, and likewise in `replaceReducer`.',
+    )
+  }
+}
+
+/** Fits a saved stack to the paths that the stack has now. `whole` is the state with all of the file in it. */
+function adapt(core: Core, stack: Stack, saved: SavedStack, whole: unknown): SavedStack {
+  const paths = pathsOf(core, stack)
+  if (!samePaths(paths.follow, saved.follow))
+    for (const step of stepsBelow(saved.root)) step.extras = undefined
+  if (samePaths(paths.track, saved.track) && samePaths(paths.exclude, saved.exclude)) return saved
+  const [old, now] = [lensOf(saved), lensOf(paths)]
+  return mapStack(saved, {
+    state: (tracked) => now.pick(old.put(whole, tracked)),
+    // A step that changed only what is no longer tracked would be an undo that does nothing.
+    content: (step, hasChanges) => (hasChanges ? step : undefined),
+    itemKey: stack.settings.itemKey,
+  })
+}

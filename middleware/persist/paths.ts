@@ -1,0 +1,30 @@
+// Which part of the state a saved stack covers.
+import type { SavedStack } from '../files/savedStack'
+import type { Core } from '../store/core'
+import { bookkeepingIn, claimsOf } from '../store/layout'
+import { Lens, type Claim } from '../store/lens'
+import type { Keys } from '../store/options'
+import type { Stack } from '../store/stack'
+
+export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow'>
+
+/** `exclude` also lists what other stacks and libraries have taken out. */
+export function pathsOf(core: Core, { settings }: Stack): Paths {
+  const all = Array.from(core.stacks.values(), (stack) => stack.settings)
+  const claims = claimsOf(settings, all, bookkeepingIn(core.state))
+  // Of two claims on one path, the later stands.
+  const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0].map(String)), claim])).values()]
+  const where = (isOwn: boolean): Keys[] =>
+    standing.filter(([, claim]) => (claim === 'own') === isOwn).map(([keys]) => keys)
+  return { track: where(true), exclude: where(false), follow: settings.follow }
+}
+
+export function lensOf({ track, exclude }: Paths): Lens {
+  const claim = (paths: Keys[], claim: Claim): [Keys, Claim][] => paths.map((keys) => [keys, claim])
+  return Lens.of([...claim(track, 'own'), ...claim(exclude, 'none')])
+}
+
+export function samePaths(a: Keys[], b: Keys[]): boolean {
+  const text = (paths: Keys[]): string => String(paths.map((keys) => JSON.stringify(keys)).sort())
+  return text(a) === text(b)
+}

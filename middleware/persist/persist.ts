@@ -1,0 +1,203 @@
+// Keeps a store's history in a storage: restores it once, then writes the whole file a moment after each change.
+import { sameItems } from '../delta'
+import { parseHistory, writeHistory } from '../files/historyFile'
+import { codecs, hasFunctions, type Rule } from '../files/options'
+import { messageOf } from '../files/print'
+import type { SavedStack } from '../files/savedStack'
+import type { Codecs } from '../files/values'
+import { getCore, type HasDispatch } from '../store/connect'
+import type { Core, Tapped } from '../store/core'
+import { fail, isPromise, show } from '../store/errors'
+import { checkOptions, duration, text } from '../store/options'
+import type { Stack } from '../store/stack'
+import { savedStacks } from './export'
+import { isWorking, load } from './import'
+import { startOf } from './rebase'
+
+/** `localStorage`, or anything like it. Each function may return a promise. */
+export interface HistoryStorage {
+  getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>
+  setItem(key: string, value: string): unknown
+  removeItem?(key: string): unknown
+}
+
+export interface PersistOptions {
+  storage: HistoryStorage
+  key: string
+  /** How many ms after a change it is saved, together with those that follow. Default: 500. */
+  delay?: number
+  codecs?: Codecs
+}
+
+/** No promise here rejects: failures go to the `error` event of the stack `main`. */
+export interface Persistence {
+  /** Resolves once the stored history is restored, or found missing or unreadable. */
+  ready: Promise<void>
+  /** Saves now. */
+  flush(): Promise<void>
+  /** Saves what is waiting, and nothing after that. */
+  stop(): void
+}
+
+const storage: Rule = [
+  (value) => hasFunctions(value, 'getItem', 'setItem'),
+  'an object with getItem and setItem, such as localStorage',
+]
+
+export function persistHistory(store: HasDispatch, options: PersistOptions): Persistence {
+  checkOptions(options, { storage, key: text, delay: duration, codecs }, 'persistHistory')
+  if (!options.storage || options.key === undefined)
+    fail("persistHistory needs a storage and a key, as in `{ storage: localStorage, key: 'my-app' }`.")
+  const keeper = new Keeper(getCore(store), { ...options })
+  return { ready: keeper.restore(), flush: () => keeper.flush(), stop: () => keeper.stop() }
+}
+
+class Keeper {
+  /** Set until the stored history is in the store. Nothing is written while it is. */
+  private baselines: Map<Stack, unknown> | undefined
+  /** Stacks that `resetOn` emptied meanwhile: they hold another document than the stored one. */
+  private readonly wereReset = new Set<string>()
+  private reading: Promise<void> | undefined
+  private writing: Promise<void> | undefined
+  /** What the storage has, or is about to have. */
+  private stored: unknown[] = []
+  private timer: ReturnType<typeof setTimeout> | undefined
+  private stopped = false
+  private lastComplaint = ''
+  /** Ends a wait for the store to come to rest. */
+  private onChange: (() => void) | undefined
+
+  constructor(
+    private readonly core: Core,
+    private readonly options: PersistOptions,
+  ) {
+    core.settle()
+    this.baselines = new Map(Array.from(core.stacks.values(), (stack) => [stack, startOf(stack)]))
+    core.watchers.add(this.changed)
+    core.taps.add(this.tap)
+    globalThis.document?.addEventListener('visibilitychange', this.hidden)
+    globalThis.addEventListener?.('pagehide', this.hidden)
+  }
+
+  restore(): Promise<void> {
+    return (this.reading ??= this.read()
+      .catch((error: unknown) =>
+        this.report(`cannot restore the history under ${show(this.options.key)}`, error, LEFT_ALONE),
+      )
+      .finally(() => (this.reading = undefined)))
+  }
+
+  /** With a synchronous storage the write is done before this returns, as a page that is closing needs. */
+  async flush(): Promise<void> {
+    clearTimeout(this.timer)
+    this.timer = undefined
+    if (this.baselines && !this.stopped) await this.restore()
+    if (!this.baselines && !this.stopped) this.write()
+    await this.writing
+  }
+
+  stop(): void {
+    if (!this.baselines) void this.flush()
+    clearTimeout(this.timer)
+    this.stopped = true
+    this.onChange?.()
+    this.core.watchers.delete(this.changed)
+    this.core.taps.delete(this.tap)
+    globalThis.document?.removeEventListener('visibilitychange', this.hidden)
+    globalThis.removeEventListener?.('pagehide', this.hidden)
+  }
+
+  private readonly changed = (): void => {
+    this.onChange?.()
+    this.timer ??= setTimeout(() => void this.flush(), this.options.delay ?? 500)
+  }
+
+  // Unrecorded changes do not reach the watchers.
+  private readonly tap = ({ outcomes }: Tapped): void => {
+    if (this.baselines)
+      for (const [name, outcome] of outcomes) if (outcome === 'reset') this.wereReset.add(name)
+    this.changed()
+  }
+
+  private readonly hidden = ({ type }: Event): void => {
+    if (type === 'pagehide' || document.visibilityState === 'hidden') void this.flush()
+  }
+
+  private async read(): Promise<void> {
+    const { core, options } = this
+    const item = options.storage.getItem(options.key)
+    const file = isPromise(item) ? await item : item
+    if (this.stopped) return
+    if (file === null || file === undefined) return this.load(undefined)
+    const stacks = parseHistory(file, options)
+    // A gesture or a dialog that is open must not have its steps pulled from under it.
+    const isAtRest = (): boolean =>
+      !core.hold &&
+      [...core.stacks.values()].every((stack) => !isWorking(stack) && stack.marks.open.length === 0)
+    while (!isAtRest() && !this.stopped) await new Promise<void>((resolve) => (this.onChange = resolve))
+    if (!this.stopped) core.batch(() => this.load(stacks))
+  }
+
+  private load(stacks: SavedStack[] | undefined): void {
+    const { core, wereReset } = this
+    const baselines = this.baselines!
+    for (const stack of core.stacks.values()) if (!baselines.has(stack)) baselines.set(stack, startOf(stack))
+    const wasEdited =
+      wereReset.size > 0 ||
+      [...baselines].some(([{ record, present }, baseline]) => record.diff(baseline, present))
+    if (stacks)
+      load(
+        core,
+        stacks.filter(({ name }) => !wereReset.has(name)),
+        baselines,
+      )
+    this.baselines = undefined
+    // A tab that only looks must not overwrite one that edits.
+    if (!wasEdited) this.stored = this.fingerprint()
+  }
+
+  private fingerprint(): unknown[] {
+    this.core.settle()
+    return [...this.core.stacks.values()].flatMap(({ name, settled, record }) => [
+      name,
+      settled,
+      record.tree.version,
+      record.saved,
+    ])
+  }
+
+  private write(): void {
+    const { core, options } = this
+    const fingerprint = this.fingerprint()
+    if (sameItems(fingerprint, this.stored)) return
+    this.stored = fingerprint
+    const failed = (error: unknown): void => {
+      if (this.stored === fingerprint) this.stored = []
+      this.report(`cannot save the history under ${show(options.key)}`, error)
+    }
+    const saved = (): void => void (this.lastComplaint = '')
+    try {
+      const file = writeHistory(savedStacks(core), options)
+      const send = (): unknown => this.stored === fingerprint && options.storage.setItem(options.key, file)
+      // One write at a time, so that an older file never lands on a newer one.
+      const sent = this.writing ? this.writing.then(send) : send()
+      if (!isPromise(sent)) return saved()
+      const writing: Promise<void> = Promise.resolve(sent)
+        .then(saved, failed)
+        .then(() => void (this.writing === writing && (this.writing = undefined)))
+      this.writing = writing
+    } catch (error) {
+      failed(error)
+    }
+  }
+
+  /** A failure that lasts is reported once. */
+  private report(what: string, cause: unknown, advice = ''): void {
+    const message = `redux-retrace: ${what}: ${messageOf(cause)}${advice}`
+    if (message === this.lastComplaint) return
+    this.lastComplaint = message
+    this.core.announcer.report(this.core.stack('main'), new Error(message, { cause }))
+  }
+}
+
+const LEFT_ALONE = '\nIt is left as it is, and nothing is saved until it can be read or has been removed.'

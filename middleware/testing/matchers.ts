@@ -1,0 +1,128 @@
+// Matchers for Vitest and Jest. What makes a check impossible throws, so that `.not` cannot pass by it.
+import { firstDifference } from '../files/compare'
+import type { FileContent } from '../files/json'
+import { messageOf, printValue } from '../files/print'
+import type { AnyReducer } from '../files/run'
+import type { Trace } from '../files/traceFile'
+import { tagOf } from '../files/values'
+import { redo, undo } from '../store/actions'
+import { getCore, getHistory, type HasDispatch } from '../store/connect'
+import { fail } from '../store/errors'
+import { bookkeepingIn } from '../store/layout'
+import { checkOptions, STACK_RULES, toKeys } from '../store/options'
+import type { Path } from '../store/types'
+import { toTrace } from '../trace/parseTrace'
+import { printDifference, replay, type ReplayOptions } from '../trace/replay'
+import { expectActions } from './checkReducer'
+
+export interface RetraceMatchers<Result = unknown> {
+  /** On a reducer. Takes a parsed trace, a file's text or bytes, or its path or `file:` URL. */
+  toReplay(trace: Trace | FileContent, options?: ReplayOptions): Result
+  /** On a store. */
+  toBeDirty(stack?: string): Result
+  /** On a store: dispatches the actions, and checks that undo and redo each give the whole state back. */
+  toUndoCleanly(actions: readonly unknown[], options?: { ignore?: readonly Path[] }): Result
+}
+
+/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type, @typescript-eslint/ban-ts-comment */
+declare global {
+  // Vitest's assertions extend this interface too.
+  namespace jest {
+    interface Matchers<R> extends RetraceMatchers<R> {}
+  }
+}
+// @ts-ignore: this is the `expect` of @jest/globals, which only some programs have.
+declare module 'expect' {
+  interface Matchers<R> extends RetraceMatchers<R> {}
+}
+/* eslint-enable */
+
+interface Verdict {
+  pass: boolean
+  message(): string
+}
+
+const verdict = (failure: string | undefined, ifNegated: string): Verdict => ({
+  pass: failure === undefined,
+  message: () => failure ?? ifNegated,
+})
+
+function toReplay(reducer: unknown, given: Trace | FileContent, options: ReplayOptions = {}): Verdict {
+  const isName = tagOf(given) === 'URL' || (typeof given === 'string' && /^[^{\n]*\.(json|gz)$/i.test(given))
+  const name = isName ? nameOf(given as string | URL) : undefined
+  let trace: Trace
+  try {
+    trace = toTrace(name === undefined ? given : node('node:fs').readFileSync(name), options.codecs)
+  } catch (error) {
+    if (name === undefined) throw error
+    fail(`${name}: ${messageOf(error)}`)
+  }
+  const result = replay(trace, reducer as AnyReducer, options)
+  const subject = name ?? 'The trace'
+  if (!result.ok && result.reason === 'no expectations')
+    fail(`${subject} cannot be checked. ${result.message}`)
+  const advice = 'If that is intended, run `retrace replay` with `--update`.'
+  return verdict(
+    result.ok ? undefined : `${subject} does not replay. ${result.message}\n${advice}`,
+    `${subject} replays with no difference.`,
+  )
+}
+
+const nameOf = (file: string | URL): string =>
+  typeof file === 'string' ? file : node('node:url').fileURLToPath(file.href)
+
+// No import, so that this entry also loads in tests that run in a browser.
+function node<Name extends 'node:fs' | 'node:url'>(name: Name) {
+  if (!globalThis.process?.getBuiltinModule)
+    fail("a path needs Node 20.16 or later. Pass the file's text or bytes.")
+  return process.getBuiltinModule(name)
+}
+
+function toBeDirty(store: unknown, stack = 'main'): Verdict {
+  const { dirty, position, length } = getHistory(store as HasDispatch, stack).status()
+  const says = (what: string): string =>
+    `The stack ${printValue(stack)} is ${what}, at position ${position} of ${length}.`
+  return verdict(dirty ? undefined : says('clean'), says('dirty'))
+}
+
+function toUndoCleanly(
+  given: unknown,
+  actions: readonly unknown[],
+  options: { ignore?: readonly Path[] } = {},
+): Verdict {
+  expectActions(actions, 'toUndoCleanly', true)
+  checkOptions(options, { ignore: STACK_RULES.track }, 'toUndoCleanly')
+  const store = given as { dispatch(action: unknown): unknown }
+  const core = getCore(store)
+  const stacks = [...core.stacks.values()]
+  const check = (expected: unknown, move: string): string | undefined => {
+    const followed = stacks.flatMap(({ settings }) => settings.follow)
+    const ignore = [...bookkeepingIn(core.state), ...followed, ...(options.ignore ?? []).map(toKeys)]
+    const difference = firstDifference(expected, core.state, { ignore })
+    return difference && `${move} does not give the state back.\n${printDifference(difference)}`
+  }
+
+  const checkpoints = stacks.map(({ name }) => getHistory(store, name).checkpoint())
+  try {
+    const start = core.state
+    const lastIds = stacks.map(({ record }) => record.lastId)
+    for (const action of actions) store.dispatch(action)
+    const end = core.state
+    const moves = stacks.map(({ name, record: { tree } }, index) => ({
+      stack: name,
+      steps: tree
+        .line()
+        .slice(0, tree.position)
+        .filter(({ id }) => id > lastIds[index]).length,
+    }))
+    for (const move of moves) store.dispatch(undo(move))
+    const afterUndo = check(start, 'Undo')
+    for (const move of moves) store.dispatch(redo(move))
+    return verdict(afterUndo ?? check(end, 'Redo'), 'Undo and redo both give the state back.')
+  } finally {
+    for (const checkpoint of checkpoints.reverse()) checkpoint.cancel()
+  }
+}
+
+/** For `expect.extend`. */
+export const matchers = { toReplay, toBeDirty, toUndoCleanly }

@@ -1,0 +1,6 @@
+export type { Trace, TraceEntry } from '../files/traceFile'
+export type { Codec, Codecs } from '../files/values'
+export { parseTrace } from './parseTrace'
+export type { TraceOptions } from './recorder'
+export { replay, type ReplayFailure, type ReplayOptions, type ReplayResult } from './replay'
+export { startTrace, type Tracing } from './startTrace'

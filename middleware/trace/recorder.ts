@@ -1,0 +1,201 @@
+// Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
+// is no starting state to keep up when old entries go.
+import { diff, patch, type Delta } from '../delta'
+import { chainOf } from '../files/changes'
+import { Redactor } from '../files/redact'
+import { withoutRestore } from '../files/run'
+import { plain, writeTrace, type WrittenEntry } from '../files/traceFile'
+import type { Codecs } from '../files/values'
+import type { Core, Tapped } from '../store/core'
+import type { Outcome } from '../store/observe'
+import { restoreEnds, restoreIn, withRestore, type Restore } from '../store/restore'
+import type { PlainAction } from '../store/types'
+import { redactEntries } from './redactEntries'
+
+export interface TraceOptions {
+  /** The most entries kept; older ones fold into the starting state. Default: 10,000. */
+  limit?: number
+  /** Key names whose values appear in no file. */
+  redact?: readonly string[]
+  codecs?: Codecs
+}
+
+export interface Recorded extends WrittenEntry {
+  /** Counts up from the first entry that there ever was. */
+  readonly index: number
+  readonly time: number
+  readonly duration: number
+  readonly outcomes: ReadonlyMap<string, Outcome>
+  /** From the whole state before to the one after. */
+  readonly delta: Delta | undefined
+  /** What a move restored. The action itself is kept without it. */
+  readonly restore: Restore | undefined
+  readonly callStack: string | undefined
+  /** The secrets that it put into the state. */
+  brought: readonly unknown[] | undefined
+}
+
+/** Stands for a change that no traced action made. */
+const GAP: PlainAction = { type: '@@retrace/gap' }
+const NO_OUTCOMES = new Map<string, Outcome>()
+const CALL_STACK_DEPTH = 50
+
+export class Recorder {
+  /** The entries kept are those from `first` up to, but not including, `end`. */
+  first = 0
+  end = 0
+  callStacks = false
+  redactor: Redactor | undefined
+
+  private readonly entries = new Map<number, Recorded>()
+  private latest: unknown
+  private cursor: { index: number; state: unknown } | undefined
+  private isPaused = false
+
+  constructor(
+    private readonly core: Core,
+    private readonly options: TraceOptions & { onChange?: () => void } = {},
+  ) {
+    core.settle()
+    this.latest = core.state
+    this.alsoRedact(options.redact ?? [])
+    core.taps.add(this.tap)
+  }
+
+  get paused(): boolean {
+    return this.isPaused
+  }
+
+  set paused(paused: boolean) {
+    this.core.settle()
+    this.isPaused = paused
+    if (!paused && this.core.taps.has(this.tap)) this.catchUp(this.core.state)
+  }
+
+  stop(): void {
+    this.core.settle()
+    this.core.taps.delete(this.tap)
+  }
+
+  at(index: number): Recorded | undefined {
+    return this.entries.get(index)
+  }
+
+  /** The state after an entry. At `first - 1` that is the starting state. */
+  stateAt(wanted: number): unknown {
+    const last = this.end - 1
+    const index = Math.min(Math.max(wanted, this.first - 1), last)
+    const { cursor } = this
+    const isNearer = cursor && cursor.index >= this.first - 1 && Math.abs(cursor.index - index) < last - index
+    const from = isNearer ? cursor : { index: last, state: this.latest }
+    const backwards = index < from.index
+    const deltas = this.between(Math.min(index, from.index) + 1, Math.max(index, from.index) + 1).flatMap(
+      ({ delta }) => delta ?? [],
+    )
+    this.cursor = { index, state: patch(from.state, backwards ? deltas.reverse() : deltas, backwards) }
+    return this.cursor.state
+  }
+
+  /** Hides these keys too, also in the entries so far. */
+  alsoRedact(keys: readonly string[]): void {
+    const known = this.redactor?.keys ?? []
+    if (keys.every((key) => known.includes(key))) return
+    const redactor = (this.redactor = new Redactor([...new Set([...known, ...keys])], this.options.codecs))
+    redactor.learn(this.stateAt(this.first - 1))
+    for (const entry of this.between(this.first, this.end)) {
+      const before = this.stateAt(entry.index - 1)
+      redactor.learn(entry.action)
+      entry.brought = redactor.learn(this.stateAt(entry.index), before)
+    }
+  }
+
+  redact(value: unknown): unknown {
+    return this.redactor ? this.redactor.hide(value) : value
+  }
+
+  shownAction(index: number): PlainAction | undefined {
+    const entry = this.at(index)
+    return entry && this.redactor
+      ? this.redactor.hideAction(plain(entry.action), entry.brought)
+      : entry?.action
+  }
+
+  shownDelta(index: number): Delta | undefined {
+    const delta = this.at(index)?.delta
+    if (!delta || !this.redactor) return delta
+    const after = this.stateAt(index)
+    return diff(this.redact(patch(after, [delta], true)), this.redact(after))
+  }
+
+  export(): string {
+    const { core, redactor } = this
+    const options = { codecs: this.options.codecs, redact: redactor?.keys }
+    core.settle()
+    const start = this.stateAt(this.first - 1)
+    const entries = this.between(this.first, this.end).map((entry) =>
+      entry.restore ? { ...entry, action: withRestore(entry.action, entry.restore) } : entry,
+    )
+    if (!redactor) return writeTrace(start, entries, options)
+    return writeTrace(
+      redactor.hide(start),
+      redactEntries(start, entries, redactor, core.reducer, options),
+      options,
+    )
+  }
+
+  private between(from: number, to: number): Recorded[] {
+    return Array.from({ length: to - from }, (_, offset) => this.entries.get(from + offset)!)
+  }
+
+  // The core guards its taps, so nothing thrown here reaches `dispatch`.
+  private readonly tap = (tapped: Tapped): void => {
+    if (this.isPaused) return
+    this.catchUp(tapped.action ? tapped.before : tapped.after)
+    if (tapped.action) this.add(tapped.action, tapped)
+  }
+
+  private catchUp(state: unknown): void {
+    if (diff(this.latest, state)) this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES })
+    else this.latest = state
+  }
+
+  private add(action: PlainAction, { after, duration, outcomes }: Omit<Tapped, 'action' | 'before'>): void {
+    const { latest: before, redactor } = this
+    const live = restoreIn(action)
+    // The live restore holds two whole states, so only its delta is kept.
+    const restore = live && { delta: live.delta }
+    const restored = live
+      ? (restoreEnds.get(live)?.to ?? patch(before, live.delta ? [live.delta] : []))
+      : before
+    const reduced = diff(restored, after)
+    const kept = withoutRestore(action)
+    redactor?.learn(kept)
+    this.entries.set(this.end, {
+      index: this.end,
+      action: kept,
+      time: this.core.stack('main').settings.now(),
+      duration,
+      outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
+      delta: restore?.delta && reduced ? diff(before, after) : chainOf(restore?.delta, reduced),
+      restore,
+      reduced,
+      // redux-persist handles its actions outside the app's reducer, from what is in storage.
+      unchecked: action === GAP || action.type.startsWith('persist/'),
+      callStack: this.callStacks ? callStack() : undefined,
+      brought: redactor?.learn(after, before),
+    })
+    this.end++
+    this.latest = after
+    if (this.end - this.first > (this.options.limit ?? 10_000)) this.entries.delete(this.first++)
+    this.options.onChange?.()
+  }
+}
+
+// V8 keeps ten frames by default, which the middleware chain alone would fill.
+function callStack(): string | undefined {
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit')
+  if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', CALL_STACK_DEPTH)
+  const { stack } = new Error()
+  if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', limit)
+  return stack
+}

@@ -1,0 +1,40 @@
+// Makes a trace's entries again from states without their secrets, so that no delta holds a piece of one.
+import { diff, patch } from '../delta'
+import { firstDifference, type Rules } from '../files/compare'
+import type { Redactor } from '../files/redact'
+import { runAction, withoutRestore, type AnyReducer } from '../files/run'
+import { plain, type WrittenEntry } from '../files/traceFile'
+import { withRestore } from '../store/restore'
+import type { PlainAction } from '../store/types'
+import type { Recorded } from './recorder'
+
+export function redactEntries(
+  start: unknown,
+  entries: Recorded[],
+  redactor: Redactor,
+  reducer: AnyReducer | undefined,
+  { codecs, redact }: Rules,
+): WrittenEntry[] {
+  const explains = (before: unknown, action: PlainAction, after: unknown): boolean => {
+    try {
+      return !firstDifference(after, runAction(reducer!, before, action), { codecs, redact })
+    } catch {
+      return false
+    }
+  }
+  let state = start
+  return entries.map((entry) => {
+    const before = state
+    const restored = entry.restore?.delta ? patch(before, [entry.restore.delta]) : before
+    state = entry.reduced ? patch(restored, [entry.reduced]) : restored
+    const [from, via, to] = [before, restored, state].map((value) => redactor.hide(value))
+    const hide = (): PlainAction => redactor.hideAction(plain(withoutRestore(entry.action)), entry.brought)
+    // What a reducer works out from a secret, such as its strength, cannot be worked out from the file.
+    const needsSecret = reducer && !explains(via, hide(), to) && explains(before, entry.action, state)
+    return {
+      action: entry.restore ? withRestore(hide(), { delta: diff(from, via) }) : hide(),
+      reduced: diff(via, to),
+      unchecked: entry.unchecked || needsSecret,
+    }
+  })
+}

@@ -1,0 +1,17 @@
+import { codecs, redact } from '../files/options'
+import { getCore, type HasDispatch } from '../store/connect'
+import { checkOptions, count } from '../store/options'
+import { Recorder, type TraceOptions } from './recorder'
+
+export interface Tracing {
+  /** The text of the trace file. It can be called at any time, also after `stop`. */
+  export(): string
+  stop(): void
+}
+
+/** Records every action that reaches the reducer from now on, with its effect. */
+export function startTrace(store: HasDispatch, options: TraceOptions = {}): Tracing {
+  checkOptions(options, { limit: count, redact, codecs }, 'startTrace')
+  const recorder = new Recorder(getCore(store), { ...options })
+  return { export: () => recorder.export(), stop: () => recorder.stop() }
+}
