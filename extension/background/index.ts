@@ -1,0 +1,45 @@
+// Joins each panel to the frames of its tab, which Firefox's panels cannot reach by themselves. All that it knows
+// ends with its ports, so the browser may stop it at any time: the panel connects again.
+import browser, { type Runtime } from 'webextension-polyfill'
+import type { FromBackground, FromPanel, PanelName, Probe } from '../relay'
+
+const panels = new Map<string, (frame: Runtime.Port) => void>()
+
+browser.runtime.onConnect.addListener((port) => {
+  if (port.sender?.url === browser.runtime.getURL('panel.html')) return servePanel(port)
+  const join = panels.get(port.name)
+  if (join) join(port)
+  else port.disconnect()
+})
+
+function servePanel(panel: Runtime.Port): void {
+  const { tabId, token } = JSON.parse(panel.name) as PanelName
+  const frames = new Map<number, Runtime.Port>()
+  const tell = (message: FromBackground): void => panel.postMessage(message)
+  let joined = 0
+
+  panels.set(token, (port) => {
+    if (port.sender?.tab?.id !== tabId) return port.disconnect()
+    const frame = ++joined
+    frames.set(frame, port)
+    port.onMessage.addListener((text) => tell({ frame, event: 'text', text }))
+    port.onDisconnect.addListener(() => {
+      // Reading it keeps Chromium from logging a page's move into the back/forward cache as an error.
+      void browser.runtime.lastError
+      frames.delete(frame)
+      tell({ frame, event: 'close' })
+    })
+    tell({ frame, event: 'open' })
+  })
+
+  panel.onMessage.addListener((received) => {
+    const message = received as FromPanel
+    if (message !== 'probe') return frames.get(message.frame)?.postMessage(message.text)
+    // It fails while the tab has no content script.
+    browser.tabs.sendMessage(tabId, { token } satisfies Probe).catch(() => {})
+  })
+  panel.onDisconnect.addListener(() => {
+    panels.delete(token)
+    for (const port of frames.values()) port.disconnect()
+  })
+}

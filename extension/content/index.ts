@@ -1,0 +1,37 @@
+// Passes text between a frame's window and a panel. It does nothing until a panel probes its tab.
+import browser from 'webextension-polyfill'
+import type { Envelope, MAX_MESSAGE } from '../../middleware/devtools/protocol'
+import type { Probe } from '../relay'
+
+// Only types are imported, to keep the schemas out of a script that every frame loads.
+const MAX_LENGTH: typeof MAX_MESSAGE = 4_000_000
+const served = new Set<string>()
+const post = (envelope: Envelope): void => window.postMessage(envelope, '*')
+
+browser.runtime.onMessage.addListener((probe: unknown) => {
+  const { token } = probe as Probe
+  if (!served.has(token)) serve(token)
+})
+
+function serve(token: string): void {
+  // The page sees the link's name, and so it is not the token. It is new each time, to tell old replies from new.
+  const link = Math.random().toString(36).slice(2)
+  const port = browser.runtime.connect({ name: token })
+  const forward = ({ source, data }: MessageEvent<Envelope | null>): void => {
+    if (source !== window || data?.retrace !== 'panel' || data.link !== link) return
+    if (typeof data.text === 'string' && data.text.length <= MAX_LENGTH) port.postMessage(data.text)
+  }
+  const close = (): void => {
+    served.delete(token)
+    window.removeEventListener('message', forward)
+    window.removeEventListener('pagehide', close)
+    port.disconnect()
+    post({ retrace: 'close', link })
+  }
+  served.add(token)
+  window.addEventListener('message', forward)
+  // In Firefox's back/forward cache a port would stay open, but silent.
+  window.addEventListener('pagehide', close)
+  port.onMessage.addListener((text) => post({ retrace: 'page', link, text: text as string }))
+  port.onDisconnect.addListener(close)
+}

@@ -1,0 +1,138 @@
+import type { Row, RowId } from '../../middleware/devtools/protocol'
+import { Button, Icon } from './Button'
+import { jump, send } from './commands'
+import { actions, isSameRow } from './state'
+import { usePanel, usePanelDispatch } from './store'
+import { ROW_HEIGHT } from './styles/theme'
+import { clockTime, count, duration } from './words'
+
+export const rowDomId = ({ id, part }: RowId): string => `row-${id}${part === undefined ? '' : `-${part}`}`
+
+interface Props {
+  row: Row
+  index: number
+  lanes: number
+  /** The keyboard is here. */
+  isActive: boolean
+}
+
+export function ListRow({ row, index, lanes, isActive }: Props) {
+  const dispatch = usePanelDispatch()
+  const isTrace = usePanel((state) => state.view === 'trace')
+  const canSkip = usePanel((state) => !state.chosen?.viewer) && isTrace && row.id > 0
+  const isSelected = usePanel((state) => isSameRow(state.selected, row))
+  const isOpen = usePanel((state) => state.opened.includes(row.id))
+  const { id, part, place } = row
+  const isWhole = part === undefined
+  const isBase = usePanel((state) => state.base === id) && isWhole
+  const tabIndex = isActive ? 0 : -1
+
+  return (
+    <div
+      role="row"
+      id={rowDomId(row)}
+      className="row"
+      data-place={place}
+      data-active={isActive || undefined}
+      data-skipped={row.skipped || undefined}
+      aria-rowindex={index + 1}
+      aria-level={isWhole ? 1 : 2}
+      aria-selected={isSelected}
+      aria-current={(place === 'current' && isWhole) || undefined}
+      aria-expanded={row.parts ? isOpen : undefined}
+      onClick={() => dispatch(actions.set({ selected: { id, part } }))}
+      onDoubleClick={() => dispatch(jump({ id }))}
+    >
+      <div role="gridcell" className="what">
+        {row.graph ? <Gutter row={row} graph={row.graph} lanes={lanes} /> : <span className="marker" />}
+        <span className="number">{isWhole && id > 0 && id}</span>
+        <span className="label" title={row.label}>
+          {row.label}
+        </span>
+        {!!row.parts && (
+          <button
+            type="button"
+            className="parts"
+            tabIndex={-1}
+            aria-expanded={isOpen}
+            onDoubleClick={(event) => event.stopPropagation()}
+            onClick={() => dispatch(actions.stepToggled(id))}
+          >
+            <Icon name="next" />
+            {count(row.parts, 'action')}
+          </button>
+        )}
+        {!isTrace && isWhole && place === 'current' && <Badge kind="current" />}
+        {!isTrace && isWhole && (place === 'ahead' || place === 'branch') && (
+          <span className="unseen">{place === 'ahead' ? 'redo' : 'on a branch'}</span>
+        )}
+        {row.saved && <Badge kind="saved" />}
+        {!!row.checkpoints && <Badge kind="checkpoint" />}
+        {!!row.commands && <Badge kind="command" />}
+        {row.skipped && <Badge kind="skipped" />}
+        {isBase && <Badge kind="base" />}
+        {row.note && <span className="note">{row.note}</span>}
+      </div>
+      <div role="gridcell" className="when">
+        {row.duration !== undefined && <span className="duration">{duration(row.duration)}</span>}
+        {row.time !== undefined && <time>{clockTime(row.time)}</time>}
+        {isWhole && (
+          <span className="buttons">
+            {canSkip && (
+              <Button
+                icon="skip"
+                label="What if this were skipped?"
+                aria-pressed={!!row.skipped}
+                tabIndex={tabIndex}
+                onClick={() => dispatch(send({ name: 'whatIf', input: { change: { skip: id } } }))}
+              />
+            )}
+            <Button
+              icon="compare"
+              label="Compare other rows with this"
+              aria-pressed={isBase}
+              tabIndex={tabIndex}
+              onClick={() => dispatch(actions.set({ base: isBase ? undefined : id, tab: 'diff' }))}
+            />
+            <Button
+              label="Jump"
+              className="jump"
+              tabIndex={tabIndex}
+              onClick={() => dispatch(jump({ id }))}
+            />
+          </span>
+        )}
+      </div>
+    </div>
+  )
+}
+
+const Badge = ({ kind }: { kind: string }) => (
+  <span className="badge" data-kind={kind}>
+    {kind}
+  </span>
+)
+
+const LANE_WIDTH = 12
+const xOf = (lane: number): number => 12 + lane * LANE_WIDTH
+const MIDDLE = ROW_HEIGHT / 2
+
+function Gutter({ row, graph, lanes }: { row: Row; graph: NonNullable<Row['graph']>; lanes: number }) {
+  const x = xOf(graph.lane)
+  const isWhole = row.part === undefined
+  // The line is dotted where only redo leads.
+  const line = (key: string, lane: number, d: string, isRedo = false) => (
+    <path key={key + lane} d={d} data-lane={lane} data-redo={(lane === 0 && isRedo) || undefined} />
+  )
+  return (
+    <svg className="gutter" width={xOf(lanes) - 4} height={ROW_HEIGHT} aria-hidden="true">
+      {graph.above.map((lane) => line('above', lane, `M${xOf(lane)} 0V${MIDDLE}`, graph.redo === 'all'))}
+      {graph.below.map((lane) => line('below', lane, `M${xOf(lane)} ${MIDDLE}V${ROW_HEIGHT}`, !!graph.redo))}
+      {graph.forks.map((lane) =>
+        line('fork', lane, `M${x} ${MIDDLE}Q${xOf(lane)} ${MIDDLE} ${xOf(lane)} ${ROW_HEIGHT}`),
+      )}
+      {isWhole && row.place === 'current' && <circle className="halo" cx={x} cy={MIDDLE} r={7} />}
+      {isWhole && <circle cx={x} cy={MIDDLE} r={3.25} data-lane={graph.lane} />}
+    </svg>
+  )
+}

@@ -1,0 +1,164 @@
+// What a store does for each of the protocol's calls.
+import { writeHistory } from '../files/historyFile'
+import { savedStacks } from '../persist/export'
+import { routeBetween } from '../record'
+import { clearHistory, goTo, markSaved, redo, revert, undo } from '../store/actions'
+import { destinationOf } from '../store/destination'
+import { isObject } from '../store/errors'
+import { handleOf } from '../store/handle'
+import { callsAlong } from '../store/move'
+import type { Stack } from '../store/stack'
+import { netCalls, reversed, type Call } from '../store/work'
+import { messageOf } from './describe'
+import type { Host } from './host'
+import { importFile } from './import'
+import { inspect } from './inspect'
+import { print } from './print'
+import { clip, MAX_LISTED, MAX_PARTS, PART, type CallName, type Input, type Output } from './protocol'
+import type { Session } from './session'
+import { summarise } from './summary'
+import { TraceView } from './traceView'
+import { WhatIf } from './whatIf'
+
+export const calls: { [Name in CallName]: (session: Session, input: Input<Name>) => Output<Name> | void } = {
+  rows(session, { from: wanted, count, ...listing }) {
+    const view = session.viewOf(listing)
+    const listed = session.lister.list(view, listing, session.host.revision)
+    const { total, kept, problem } = listed
+    const from = Math.max(0, wanted === 'end' || wanted >= total ? total - count : wanted)
+    return {
+      summary: summarise(session.host, session.stackOf(listing)),
+      total,
+      from,
+      dropped: kept ? 0 : view.dropped,
+      lanes: view.lanes,
+      rows: Array.from({ length: Math.min(count, total - from) }, (_, offset) => listed.at(from + offset)),
+      problem,
+    }
+  },
+  find: (session, { row, ...listing }) => ({
+    index: session.lister.list(session.viewOf(listing), listing, session.host.revision).positionOf(row),
+  }),
+  tree(session, subject) {
+    const { shown, ...about } = inspect(session.viewOf(subject), subject)
+    return { ...about, nodes: shown.map(({ node }) => node) }
+  },
+
+  move({ host }, { stack: name, to, confirmed }) {
+    const stack = present(host, name)
+    const action =
+      typeof to === 'string'
+        ? { undo, redo, saved: revert }[to]({ stack: name })
+        : goTo({ stack: name, ...to })
+    const route = routeBetween(stack.record.tree.current, destinationOf(stack, action))
+    const commands = callsAlong(route).flatMap(({ step, calls }) => nameCalls(host, calls, step.label))
+    if (commands.length > 0 && !confirmed) return { commands: abridged(commands) }
+    host.core.api.dispatch(action)
+  },
+  markSaved: ({ host }, { stack }) =>
+    void host.core.api.dispatch(markSaved({ stack: present(host, stack).name })),
+  clear: ({ host }, { stack }) =>
+    void host.core.api.dispatch(clearHistory({ stack: present(host, stack).name })),
+  checkpoint({ host }, { stack: name, verb, confirmed }) {
+    const stack = present(host, name)
+    const { open } = stack.marks
+    if (verb === 'open') {
+      const checkpoint = handleOf(host.core, stack).checkpoint()
+      return void host.checkpoints.set(open.at(-1)!, checkpoint)
+    }
+    // The app's own `commit` would throw if its checkpoint had been closed for it.
+    const mark = open.at(-1)
+    const checkpoint = mark && host.checkpoints.get(mark)
+    if (!checkpoint) throw new Error('The innermost checkpoint is not one that the panel opened.')
+    const commands =
+      verb === 'cancel' ? nameCalls(host, reversed(netCalls(stack.marks.workOf(mark).own))) : []
+    if (commands.length > 0 && !confirmed) return { commands: abridged(commands) }
+    host.checkpoints.delete(mark)
+    checkpoint[verb]()
+  },
+  dispatch({ host }, { json }) {
+    let action: unknown
+    try {
+      action = JSON.parse(json)
+    } catch (error) {
+      throw new Error(`This is not JSON. ${messageOf(error)}`, { cause: error })
+    }
+    if (!isObject(action) || typeof action.type !== 'string' || action.type === '')
+      throw new Error('An action needs a type, as in { "type": "todos/added" }.')
+    host.core.api.dispatch(action)
+  },
+
+  show(session, { to }) {
+    const view = new TraceView(session.host)
+    const index = 'id' in to ? view.indexOf(to.id) : Math.min(to.position, view.size - 1)
+    if (index < 0) throw new Error('The trace no longer has this action.')
+    session.host.past.show(view.state(index), view.idAt(index), session)
+  },
+  resume({ host }) {
+    host.past.resume()
+  },
+  configure({ host: { live } }, { paused, callers }) {
+    if (paused !== undefined) live.paused = paused
+    if (callers !== undefined) live.callStacks = callers
+  },
+  whatIf(session, { change }) {
+    const { host } = session
+    const { trace, past } = host
+    const skipped = new Set(change === 'end' ? [] : host.whatIf?.skipped)
+    if (typeof change === 'object' && !skipped.delete(change.skip - 1)) skipped.add(change.skip - 1)
+    const from = change === 'rerun' ? trace.first : Math.min(...skipped)
+    host.whatIf =
+      from < Infinity ? new WhatIf(trace, past.reducer(), skipped, from, host.options.codecs) : undefined
+    if (past.visit) calls.show(session, { to: { id: past.visit.id } })
+  },
+
+  copy(session, { node, ...subject }) {
+    const found = inspect(session.viewOf(subject), subject).shown.find((shown) => shown.node.id === node)
+    if (!found) throw new Error('This value is no longer there.')
+    return offer(session, print(found.value))
+  },
+  export(session, { what }) {
+    const { core, trace, live, options, file } = session.host
+    if (what === 'history')
+      return offer(
+        session,
+        writeHistory(savedStacks(core), { codecs: options.codecs, redactor: live.redactor }),
+      )
+    if (file?.hasStates === false)
+      throw new Error('This file has no states. Import it into the app, whose reducer gives them.')
+    return offer(session, trace.export())
+  },
+  read(session, { part }) {
+    const text = session.outgoing.slice(part * PART, (part + 1) * PART)
+    if ((part + 1) * PART >= session.outgoing.length) session.outgoing = ''
+    return { text }
+  },
+  write(session, { part, text }) {
+    session.incoming.length = part
+    session.incoming.push(text)
+  },
+  import: importFile,
+  closeFile: ({ host }) => host.closeFile(),
+}
+
+/** A stack to act on, which takes the app to be in the present. */
+function present(host: Host, name: string): Stack {
+  host.past.resume()
+  return host.core.stack(name)
+}
+
+const nameCalls = ({ live }: Host, calls: Call[], fallback = 'a command'): string[] =>
+  calls.map(({ command, undone }) =>
+    clip(`${undone ? 'Undo' : 'Redo'} ${live.redact(command.label ?? fallback)}`),
+  )
+
+const abridged = (names: string[]): string[] =>
+  names.length > MAX_LISTED
+    ? [...names.slice(0, MAX_LISTED - 1), `and ${names.length - MAX_LISTED + 1} more`]
+    : names
+
+function offer(session: Session, text: string): Output<'export'> {
+  if (text.length > PART * MAX_PARTS) throw new Error('This is too big for the panel to fetch.')
+  session.outgoing = text
+  return { parts: Math.ceil(text.length / PART) }
+}

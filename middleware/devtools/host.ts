@@ -1,0 +1,110 @@
+// All that the tool keeps about one store. The extension's panel and the overlay share it.
+import type { Codecs } from '../files/values'
+import * as rules from '../files/options'
+import { getCore, type HasDispatch } from '../store/connect'
+import type { Core } from '../store/core'
+import type { Mark } from '../store/marks'
+import { checkOptions, count, text } from '../store/options'
+import type { Checkpoint } from '../store/types'
+import { Recorder } from '../trace/recorder'
+import { Past } from './past'
+import type { WhatIf } from './whatIf'
+
+export interface DevtoolsOptions {
+  /** What the panel calls the store. */
+  name?: string
+  /** Key names whose values are hidden, on screen and in every export. */
+  redact?: readonly string[]
+  /** The most actions that the trace keeps. Default: 10,000. */
+  limit?: number
+  /** Carry values of your own classes through exported and imported files. */
+  codecs?: Codecs
+}
+
+export class Host {
+  options: DevtoolsOptions
+  /** The store's own trace. */
+  live: Recorder
+  /** An imported file. Its trace, if it is one, stands in for the store's own. */
+  file: { name: string; trace?: Recorder; hasStates?: boolean } | undefined
+  whatIf: WhatIf | undefined
+  readonly past: Past
+  /** Those that a panel opened. */
+  readonly checkpoints = new Map<Mark, Checkpoint>()
+  readonly listeners = new Set<() => void>()
+  /** Goes up with every change. */
+  revision = 0
+  users = 0
+
+  constructor(
+    readonly core: Core,
+    options: DevtoolsOptions = {},
+  ) {
+    this.options = options
+    this.past = new Past(core, this.changed)
+    this.live = new Recorder(core, { ...options, onChange: this.changed })
+    core.clock = () => performance.now()
+    core.watchers.add(this.changed)
+  }
+
+  get trace(): Recorder {
+    return this.file?.trace ?? this.live
+  }
+
+  readonly changed = (): void => {
+    this.revision++
+    for (const listener of this.listeners) listener()
+  }
+
+  /** Adds to the options. A trace that was kept by other rules starts afresh. */
+  configure({ name, ...more }: DevtoolsOptions): void {
+    const known = this.options
+    const redact = [...new Set([...(known.redact ?? []), ...(more.redact ?? [])])]
+    const { limit = known.limit, codecs = known.codecs } = more
+    this.options = { name: name ?? known.name, redact, limit, codecs }
+    if (redact.length === (known.redact?.length ?? 0) && limit === known.limit && codecs === known.codecs)
+      return
+    this.closeFile()
+    this.live.stop()
+    this.live = new Recorder(this.core, { ...this.options, onChange: this.changed })
+  }
+
+  closeFile(): void {
+    this.past.resume()
+    this.file = this.whatIf = undefined
+  }
+
+  stop(): void {
+    this.closeFile()
+    for (const [mark, checkpoint] of this.checkpoints) {
+      // Not one with a checkpoint of the app's inside it, which would be closed along with it.
+      const stack = [...this.core.stacks.values()].find(({ marks }) => marks.open.includes(mark))
+      const inside = stack?.marks.open.slice(stack.marks.open.indexOf(mark))
+      if (inside?.every((other) => this.checkpoints.has(other))) checkpoint.commit()
+    }
+    this.live.stop()
+    this.core.watchers.delete(this.changed)
+    this.core.clock = undefined
+  }
+}
+
+const hosts = new WeakMap<Core, Host>()
+
+/** The store's host, which stops once all who asked for it have called `release`. */
+export function acquireHost(store: HasDispatch, options: DevtoolsOptions, caller: string) {
+  checkOptions(options, { name: text, redact: rules.redact, limit: count, codecs: rules.codecs }, caller)
+  const core = getCore(store)
+  const host = hosts.get(core) ?? new Host(core, options)
+  hosts.set(core, host)
+  host.configure(options)
+  host.users++
+  let isReleased = false
+  const release = (): void => {
+    if (isReleased) return
+    isReleased = true
+    if (--host.users > 0) return
+    hosts.delete(core)
+    host.stop()
+  }
+  return { host, release }
+}

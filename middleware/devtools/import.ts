@@ -1,0 +1,105 @@
+// Opens a history, a trace or a Redux DevTools export in the panel.
+import { applyMiddleware, createStore } from 'redux'
+import { keysOf, kindOf, patch } from '../delta'
+import { openFile } from '../files/open'
+import { INIT, runAction } from '../files/run'
+import type { Trace } from '../files/traceFile'
+import { importHistory, load } from '../persist/import'
+import { MAIN } from '../store/actions'
+import { getCore } from '../store/connect'
+import type { Core } from '../store/core'
+import type { RootReducer } from '../store/frame'
+import { createHistoryMiddleware } from '../store/middleware'
+import type { HistoryOptions } from '../store/types'
+import { withHistory } from '../store/withHistory'
+import { Recorder } from '../trace/recorder'
+import { messageOf } from './describe'
+import { Host, type DevtoolsOptions } from './host'
+import type { Input, Output } from './protocol'
+import type { Session } from './session'
+
+/** A store whose reducer changes nothing. */
+export function storeOfNoApp(state: unknown = {}, options: HistoryOptions = {}): Core {
+  const reducer = withHistory((given: unknown = state) => given)
+  return getCore(createStore(reducer, applyMiddleware(createHistoryMiddleware(options))))
+}
+
+export function importFile(session: Session, { name, confirmed }: Input<'import'>): Output<'import'> {
+  const { host, isViewer } = session
+  const { core, options } = host
+  const text = session.incoming.join('')
+  const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at))
+  const replaces = [...core.stacks.values()].reduce((sum, { record }) => sum + record.tree.size, 0)
+  const file = openFile(bytes, { codecs: options.codecs, lenient: true })
+  if (file.kind === 'history' && replaces > 0 && !confirmed) return { view: 'record', replaces }
+  session.incoming = []
+
+  if (file.kind === 'trace') {
+    const { trace } = file
+    const reducer = isViewer || trace.hasExpectations ? undefined : host.past.reducer()
+    const recorder = record(trace, reducer, options)
+    const start = recorder.stateAt(-1)
+    if (!isViewer) expectSameApp(core.state, start)
+    host.file = { name, trace: recorder, hasStates: trace.hasExpectations || !!reducer }
+    host.whatIf = undefined
+    host.past.show(start, 0, session)
+  } else if (isViewer) {
+    const { [MAIN]: main = { track: [] }, ...stacks } = Object.fromEntries(
+      file.stacks.map(({ name, track, exclude, follow }) => [
+        name,
+        { track, exclude, follow, limit: Infinity },
+      ]),
+    )
+    const holder = storeOfNoApp({}, { ...main, stacks })
+    holder.batch(() => load(holder, file.stacks))
+    session.moveTo(Object.assign(new Host(holder), { file: { name } }))
+  } else {
+    host.closeFile()
+    importHistory(core.api, bytes, { codecs: options.codecs })
+  }
+  return { view: file.kind === 'trace' ? 'trace' : 'record' }
+}
+
+/** Plays a file to a recorder of its own. Where the file has no states, the reducer gives them. */
+function record(
+  trace: Trace,
+  reducer: RootReducer | undefined,
+  { redact = [], codecs }: DevtoolsOptions,
+): Recorder {
+  let state = reducer ? runAction(reducer, trace.initialState, INIT) : trace.initialState
+  const core = storeOfNoApp(state)
+  const recorder = new Recorder(core, {
+    limit: Infinity,
+    redact: [...new Set([...redact, ...trace.redact])],
+    codecs,
+  })
+  trace.entries.forEach(({ action, delta, unchecked }, index) => {
+    const before = state
+    try {
+      state = reducer ? runAction(reducer, before, action) : delta ? patch(before, [delta]) : before
+    } catch (error) {
+      throw new Error(
+        `The reducer throws at the file's action ${index + 1}, ${action.type}: ${messageOf(error)}`,
+        { cause: error },
+      )
+    }
+    for (const tap of core.taps) tap({ action, before, after: state, duration: 0, outcomes: new Map() })
+    if (unchecked) Object.assign(recorder.at(recorder.end - 1)!, { unchecked })
+  })
+  return recorder
+}
+
+/** An app that is shown another app's state would most likely crash. */
+function expectSameApp(own: unknown, theirs: unknown): void {
+  const keysIn = (state: unknown): unknown[] => (kindOf(state) === 'object' ? keysOf(state as object) : [])
+  const [ownKeys, theirKeys] = [keysIn(own), keysIn(theirs)]
+  if (
+    ownKeys.length > 0 && theirKeys.length > 0
+      ? ownKeys.some((key) => theirKeys.includes(key))
+      : kindOf(own) === kindOf(theirs)
+  )
+    return
+  throw new Error(
+    'The file’s state has nothing in common with this app’s. Choose “Read a file without the app”.',
+  )
+}

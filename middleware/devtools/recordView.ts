@@ -1,0 +1,165 @@
+import { patch, type Delta } from '../delta'
+import { plain } from '../files/traceFile'
+import { routeBetween, type Step } from '../record'
+import { preview } from '../store/move'
+import type { Stack } from '../store/stack'
+import type { PlainAction } from '../store/types'
+import type { Recorded } from '../trace/recorder'
+import { Graph } from './graph'
+import type { Host } from './host'
+import { clip, type Row } from './protocol'
+import type { Sides, View } from './view'
+
+const actionsIn = ({ actions }: Step) => (Array.isArray(actions) ? actions : [actions]) as PlainAction[]
+const deltasOf = (steps: Step[], backwards: boolean): Delta[] =>
+  steps.flatMap(({ drift, delta }) => (backwards ? [delta, drift] : [drift, delta]).filter((part) => !!part))
+
+/** Good for one version of the stack's tree. */
+export class RecordView implements View {
+  private readonly graph: Graph
+  private cursor: { step: Step; state: unknown }
+  private previewed: { step: Step; from: unknown; state: unknown } | undefined
+  private readonly secrets = new Map<number, unknown[]>()
+
+  constructor(
+    private readonly host: Host,
+    private readonly stack: Stack,
+  ) {
+    const { tree, anchor } = stack.record
+    this.graph = new Graph(tree)
+    this.cursor = { step: tree.current, state: anchor }
+  }
+
+  isFor(stack: Stack): boolean {
+    return stack === this.stack && stack.record.tree.version === this.graph.version
+  }
+
+  get size() {
+    return this.graph.steps.length
+  }
+  get current() {
+    const { tree } = this.stack.record
+    return this.indexOf(tree.idOf(tree.current))
+  }
+  get dropped() {
+    return this.stack.record.tree.root.depth
+  }
+  get lanes() {
+    return this.graph.lanes
+  }
+  get itemKey() {
+    return this.stack.record.itemKey
+  }
+
+  indexOf(id: number): number {
+    return this.graph.indexOf(id)
+  }
+
+  row(index: number, part?: number): Row {
+    const { record, marks } = this.stack
+    const step = this.graph.steps[index]
+    const common = { id: record.tree.idOf(step), place: this.graph.placeOf(step) }
+    const graph = this.graph.at(index)
+    if (part !== undefined) {
+      const lanes = [...new Set([...graph.below, ...graph.forks])]
+      const through = {
+        ...graph,
+        above: lanes,
+        below: lanes,
+        forks: [],
+        redo: graph.redo && ('all' as const),
+      }
+      return { ...common, part, label: clip(actionsIn(step)[part].type), graph: through }
+    }
+    return {
+      ...common,
+      graph,
+      label: index === 0 ? 'Start' : clip(String(this.hide(index, { type: '', label: step.label }).label)),
+      time: index > 0 && Number.isFinite(step.time) ? step.time : undefined,
+      parts: this.parts(index) || undefined,
+      commands: step.extras?.commands?.length,
+      checkpoints: marks.open.filter(({ snapshot }) => snapshot.tree.current === step).length || undefined,
+      saved: record.saved === step || undefined,
+    }
+  }
+
+  parts(index: number): number {
+    const { length } = actionsIn(this.graph.steps[index])
+    return length > 1 ? length : 0
+  }
+
+  hasText(index: number, matches: (text: string) => boolean): boolean {
+    const step = this.graph.steps[index]
+    return matches(String(this.redact(step.label))) || actionsIn(step).some(({ type }) => matches(type))
+  }
+
+  delta(index: number): Delta | undefined {
+    return this.graph.steps[index].delta
+  }
+
+  sides(index: number): Sides {
+    const step = this.graph.steps[index]
+    const { undone, redone } = routeBetween(this.cursor.step, step)
+    const after = patch(patch(this.cursor.state, deltasOf(undone, true), true), deltasOf(redone, false))
+    this.cursor = { step, state: after }
+    return { before: step.delta ? patch(after, [step.delta], true) : after, after }
+  }
+
+  state(index: number): unknown {
+    const { core } = this.host
+    const step = this.graph.steps[index]
+    if (step === this.stack.record.tree.current) return core.state
+    if (this.previewed?.step !== step || this.previewed.from !== core.state)
+      this.previewed = { step, from: core.state, state: preview(core, this.stack, step) }
+    return this.previewed.state
+  }
+
+  difference(index: number, part?: number): ReturnType<View['difference']> {
+    if (part === undefined) return {}
+    const { live } = this.host
+    const entry = this.traced(index, part)
+    if (!entry) return { note: 'The trace does not have this action, so this is the whole step’s change.' }
+    return { before: live.stateAt(entry.index - 1), after: live.stateAt(entry.index) }
+  }
+
+  action(index: number, part?: number): unknown {
+    const actions = actionsIn(this.graph.steps[index])
+    const chosen = part === undefined ? actions : actions.slice(part, part + 1)
+    const shown = this.host.live.redactor ? chosen.map((action) => this.hide(index, action)) : chosen
+    return shown.length > 1 ? shown : shown[0]
+  }
+
+  caller(index: number, part = 0): string | undefined {
+    return this.traced(index, part)?.callStack
+  }
+
+  redact(value: unknown): unknown {
+    return this.host.live.redact(value)
+  }
+
+  /** A step may be older than the trace, so its secrets are learnt first. */
+  private hide(index: number, action: PlainAction): PlainAction {
+    const { redactor } = this.host.live
+    if (!redactor) return action
+    if (!this.secrets.has(index)) {
+      const { before, after } = this.sides(index)
+      const inActions = redactor.learn(actionsIn(this.graph.steps[index]))
+      this.secrets.set(index, [
+        ...inActions,
+        ...redactor.learn(after, before),
+        ...redactor.learn(before, after),
+      ])
+    }
+    return redactor.hideAction(plain(action), this.secrets.get(index))
+  }
+
+  /** The trace's entry for one of a step's actions, if there is no doubt which it is. */
+  private traced(index: number, part: number): Recorded | undefined {
+    const { live } = this.host
+    const action = actionsIn(this.graph.steps[index])[part]
+    const found: Recorded[] = []
+    for (let at = live.first; at < live.end; at++)
+      if (live.at(at)!.action === action) found.push(live.at(at)!)
+    return found.length === 1 ? found[0] : undefined
+  }
+}

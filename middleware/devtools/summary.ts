@@ -1,0 +1,66 @@
+import type { Stack } from '../store/stack'
+import type { Host } from './host'
+import { clip, MAX_LISTED, type Segment, type Summary } from './protocol'
+import { TraceView } from './traceView'
+
+export function summarise(host: Host, stack: Stack): Summary {
+  return {
+    stacks: [...host.core.stacks.keys()].slice(0, 1000).map((name) => clip(name)),
+    record: ofRecord(host, stack),
+    trace: ofTrace(host),
+  }
+}
+
+function ofRecord({ checkpoints, live }: Host, stack: Stack): Summary['record'] {
+  const { tree, saved } = stack.record
+  const { position, length, dirty, busy } = stack.status()
+  return {
+    stack: clip(stack.name),
+    position,
+    length,
+    dirty,
+    busy,
+    canRevert: !!saved && saved !== tree.current,
+    checkpoints: stack.marks.open.slice(-MAX_LISTED).map((mark) => {
+      const step = mark.snapshot.tree.current
+      return {
+        at: step === tree.root || step.parent ? tree.idOf(step) : undefined,
+        own: checkpoints.has(mark),
+      }
+    }),
+    queues: [...stack.queues].slice(-MAX_LISTED).map(({ length }) => length),
+    transactions: stack.pending.open.slice(-MAX_LISTED).map(({ label = '', works }) => ({
+      label: clip(String(live.redact(label))),
+      actions: works.reduce((sum, { actions }) => sum + actions.length, 0),
+    })),
+    waitingMoves: stack.waiting.length,
+  }
+}
+
+function ofTrace(host: Host): Summary['trace'] {
+  const { live, trace, file, past, whatIf } = host
+  const view = new TraceView(host)
+  const found = whatIf?.differs
+  const differs = found && {
+    id: found.index + 1,
+    label: clip(trace.at(found.index)!.action.type),
+    path: found.path
+      .slice(0, 200)
+      .map((key): Segment =>
+        Number.isFinite(key)
+          ? (key as number)
+          : clip(String(trace.redact(typeof key === 'string' ? key : '…'))),
+      ),
+    error: found.error && clip(String(trace.redact(found.error))),
+  }
+  return {
+    position: view.current,
+    length: view.size - 1,
+    current: view.idAt(view.current),
+    paused: live.paused,
+    callers: live.callStacks,
+    file: file && { name: file.name, lacksStates: file.hasStates === false },
+    held: past.visit?.held,
+    whatIf: whatIf && { skipped: whatIf.skipped.size, differs },
+  }
+}

@@ -1,0 +1,100 @@
+import { byId, type Delta } from '../delta'
+import type { Recorded, Recorder } from '../trace/recorder'
+import type { Host } from './host'
+import { clip, type Row } from './protocol'
+import type { Sides, View } from './view'
+
+/** Why an action made no step, if it did not. */
+function noteOn({ outcomes, restore, delta, action }: Recorded): string | undefined {
+  if (restore) return 'move'
+  if (action.type === '@@retrace/gap') return 'not traced'
+  const all = [...outcomes.values()]
+  if (all.includes('step')) return undefined
+  if (all.includes('transaction')) return 'in a transaction'
+  return all.find((outcome) => outcome !== 'no change') ?? (delta ? 'untracked' : 'no change')
+}
+
+/** An entry's id is its running index plus 1. Good until the trace changes. */
+export class TraceView implements View {
+  readonly lanes = 0
+  readonly itemKey = byId
+  readonly size: number
+  readonly dropped: number
+  readonly current: number
+  private readonly trace: Recorder
+
+  constructor(private readonly host: Host) {
+    this.trace = host.trace
+    this.dropped = this.trace.first
+    this.size = this.trace.end - this.trace.first + 1
+    const { visit } = host.past
+    // While an imported trace is not being shown, the app is at none of its rows.
+    this.current = visit ? Math.max(0, this.indexOf(visit.id)) : host.file?.trace ? 0 : this.size - 1
+  }
+
+  idAt(index: number): number {
+    return index === 0 ? 0 : this.dropped + index
+  }
+
+  indexOf(id: number): number {
+    if (id === 0) return 0
+    return id > this.dropped && id < this.dropped + this.size ? id - this.dropped : -1
+  }
+
+  /** The recorder's own index for a row. */
+  entryAt(index: number): number {
+    return this.dropped + index - 1
+  }
+
+  row(index: number): Row {
+    const place = index === this.current ? 'current' : index < this.current ? 'past' : 'ahead'
+    if (index === 0) return { id: 0, place, label: 'Start' }
+    const entry = this.trace.at(this.entryAt(index))!
+    const skipped = this.host.whatIf?.skipped.has(entry.index) || undefined
+    const row: Row = { id: this.idAt(index), place, label: clip(entry.action.type), skipped }
+    // A file holds neither times nor what became of an action.
+    if (this.host.file?.trace) return row
+    const time = Number.isFinite(entry.time) ? entry.time : undefined
+    return { ...row, time, duration: entry.duration, note: noteOn(entry) }
+  }
+
+  parts(): number {
+    return 0
+  }
+
+  hasText(index: number, matches: (text: string) => boolean): boolean {
+    return matches(this.trace.at(this.entryAt(index))!.action.type)
+  }
+
+  delta(index: number): Delta | undefined {
+    return this.trace.at(this.entryAt(index))?.delta
+  }
+
+  sides(index: number): Sides {
+    const at = this.entryAt(index)
+    return { before: this.trace.stateAt(at - 1), after: this.trace.stateAt(at) }
+  }
+
+  state(index: number): unknown {
+    return (this.host.whatIf ?? this.trace).stateAt(this.entryAt(index))
+  }
+
+  difference(index: number): ReturnType<View['difference']> {
+    const at = this.entryAt(index)
+    if (at < (this.host.whatIf?.differs?.index ?? Infinity)) return {}
+    const note = 'From the recorded state to the one that it would have been.'
+    return { before: this.trace.stateAt(at), after: this.state(index), note }
+  }
+
+  action(index: number): unknown {
+    return this.trace.shownAction(this.entryAt(index))
+  }
+
+  caller(index: number): string | undefined {
+    return this.trace.at(this.entryAt(index))?.callStack
+  }
+
+  redact(value: unknown): unknown {
+    return this.trace.redact(value)
+  }
+}

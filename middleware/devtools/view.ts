@@ -1,0 +1,35 @@
+import type { Delta, ItemKey } from '../delta'
+import type { Row } from './protocol'
+
+export interface Sides {
+  before: unknown
+  after: unknown
+}
+
+/** A record or a trace, as rows counted from 0, which is the start. States are as they are; the rest is redacted. */
+export interface View {
+  readonly size: number
+  /** The row that the app is at. */
+  readonly current: number
+  readonly dropped: number
+  readonly lanes: number
+  readonly itemKey: ItemKey
+  /** The row with this id, or -1. */
+  indexOf(id: number): number
+  /** With `part`, one of a step's actions. */
+  row(index: number, part?: number): Row
+  /** How many actions a row opens to; 0 if it does not open. */
+  parts(index: number): number
+  hasText(index: number, matches: (text: string) => boolean): boolean
+  delta(index: number): Delta | undefined
+  /** The states around a row's delta. */
+  sides(index: number): Sides
+  /** What a jump to the row would give. */
+  state(index: number): unknown
+  /** What Diff compares, if not `sides`, and why. */
+  difference(index: number, part?: number): Partial<Sides> & { note?: string }
+  /** An action, or a list of them. */
+  action(index: number, part?: number): unknown
+  caller(index: number, part?: number): string | undefined
+  redact(value: unknown): unknown
+}

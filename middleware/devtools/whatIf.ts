@@ -1,0 +1,74 @@
+// A trace run again, through the present reducer and perhaps without some actions. No store or record is touched.
+import { byId, merge, patch, type Delta } from '../delta'
+import { firstDifference } from '../files/compare'
+import { runAction } from '../files/run'
+import type { Codecs } from '../files/values'
+import type { RootReducer } from '../store/frame'
+import type { Recorder } from '../trace/recorder'
+import { messageOf } from './describe'
+
+/** One state in this many is kept, so that scrubbing back does not start from the beginning. */
+const KEPT_EVERY = 50
+
+export class WhatIf {
+  private difference: { index: number; path: unknown[]; error?: string } | undefined
+  private readonly kept = new Map<number, unknown>()
+
+  constructor(
+    private readonly trace: Recorder,
+    private readonly reducer: RootReducer,
+    readonly skipped: ReadonlySet<number>,
+    /** The entries before this one are known to come out as recorded. */
+    private agreed: number,
+    private readonly codecs?: Codecs,
+  ) {}
+
+  /** The first entry after which the state is not the recorded one. */
+  get differs(): WhatIf['difference'] {
+    const { trace, codecs } = this
+    for (
+      let index = Math.max(this.agreed, trace.first);
+      !this.difference && index < trace.end;
+      this.agreed = ++index
+    ) {
+      const before = trace.stateAt(index - 1)
+      try {
+        const state = this.run(index, before)
+        const found = firstDifference(trace.stateAt(index), state, { codecs })
+        if (found) this.difference = { index, path: found.path }
+      } catch (error) {
+        this.difference = { index, path: [], error: messageOf(error) }
+      }
+    }
+    return this.difference
+  }
+
+  stateAt(wanted: number): unknown {
+    const first = this.differs?.index
+    if (first === undefined || wanted < first) return this.trace.stateAt(wanted)
+    let index = wanted
+    while (index >= first && !this.kept.has(index)) index--
+    let state = index < first ? this.trace.stateAt(index) : this.kept.get(index)
+    while (++index <= wanted) {
+      try {
+        state = this.run(index, state)
+      } catch {
+        // As in a store, a reducer that throws changes nothing.
+      }
+      if (index % KEPT_EVERY === 0) this.kept.set(index, state)
+    }
+    return state
+  }
+
+  private run(index: number, state: unknown): unknown {
+    if (this.skipped.has(index)) return state
+    const { action, delta, restore, unchecked } = this.trace.at(index)!
+    // What no reducer did, such as a move, is carried over from the recorded states.
+    const carry = (change: Delta | undefined): unknown => {
+      if (!change) return state
+      const before = this.trace.stateAt(index - 1)
+      return merge(before, state, patch(before, [change]), byId)
+    }
+    return unchecked ? carry(delta) : runAction(this.reducer, carry(restore?.delta), action)
+  }
+}
