@@ -97,6 +97,28 @@ it('the whiteboard', async () => {
   expect(await shape('drag')).toMatch(/^Drag me around\+\d+, yellow, 48px 96px$/)
   expect(await texts('[data-shape]')).toContain('Hello from a guest')
   expect(await history()).toHaveLength(6)
+
+  // The board, the steps, the position and the saved mark are all there after a reload.
+  await click('Edit note')
+  const everything = async () => [
+    await board(),
+    await history(),
+    await texts('[aria-current=true]'),
+    await saved(),
+  ]
+  const kept = await everything()
+  await tab.page.reload()
+  await expect.poll(everything).toEqual(kept)
+  expect(tab.dialogs).toEqual(['beforeunload'])
+  await click('Revert')
+  expect(await shape('drag')).toMatch(/^Drag me around\+\d+, green, 108px 296px$/)
+
+  await click('Retrace panel')
+  await expect
+    .poll(() => run(() => document.querySelector('retrace-panel')?.shadowRoot.textContent))
+    .toContain('Drag note')
+  await click('Retrace panel')
+  await expect.poll(() => texts('retrace-panel')).toEqual([])
 })
 
 it('the notes', async () => {

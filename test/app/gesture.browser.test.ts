@@ -290,6 +290,17 @@ it("ends at once with the made-up events of an app's own tests", async () => {
   expect([length, await story()]).toEqual([2, '1du: one Drag |'])
 })
 
+it('ends before the next press or key, when they come ahead of its timer', async () => {
+  await run(() => {
+    $('#a').onpointerup = (event) => event.stopPropagation()
+    document.onkeydown = () => add('k')
+    for (const type of ['pointerdown', 'pointerup', 'pointerdown', 'pointerup', 'keydown'])
+      $('#a').dispatchEvent(new PointerEvent(type, { bubbles: true }))
+    document.onkeydown = null
+  })
+  expect(await story()).toBe('1ddk: one Drag Drag append |')
+})
+
 it('does nothing once unbound', async () => {
   await run(() => unbind())
   await mouse.down(10)

@@ -1,11 +1,9 @@
 import { markUnsaved } from 'redux-retrace'
+import { connectDevtools } from 'redux-retrace/devtools'
 import { bindShortcuts, guardUnsaved } from 'redux-retrace/dom'
 import { addNote, store } from './store'
 import { fetchNotes } from './sync'
 import { open, render } from './view'
-
-bindShortcuts(store)
-guardUnsaved(store)
 
 const notes = await fetchNotes()
 for (const [id, note] of Object.entries(notes)) addNote(id, note)
@@ -13,6 +11,10 @@ for (const [id, note] of Object.entries(notes)) addNote(id, note)
 // The middleware dispatches a signal when canUndo, canRedo or dirty flips, so one subscription sees it all.
 store.subscribe(render)
 open(Object.keys(notes)[0])
+
+connectDevtools(store, { name: 'Notes' })
+bindShortcuts(store)
+guardUnsaved(store)
 
 document.querySelector<HTMLElement>('#new')!.onclick = () => {
   const id = `note-${Math.random().toString(36).slice(2, 8)}`

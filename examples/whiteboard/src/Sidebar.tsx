@@ -1,13 +1,24 @@
 import { useEffect, useRef, useState } from 'react'
 import { useHistory, useSteps } from 'redux-retrace/react'
 import { startCollaborator } from './collaborator'
+import { store } from './store'
 
 export function Sidebar() {
+  const [hasCollaborator, toggleCollaborator] = useToggle(startCollaborator)
+  const [hasPanel, togglePanel] = useToggle(showPanel)
   return (
     <aside>
-      <h2>History</h2>
+      <label className="switch">
+        Simulated collaborator
+        <input type="checkbox" role="switch" checked={hasCollaborator} onChange={toggleCollaborator} />
+      </label>
+      <div className="heading">
+        <h2>History</h2>
+        <button aria-pressed={hasPanel} onClick={togglePanel}>
+          Retrace panel
+        </button>
+      </div>
       <HistoryList />
-      <Switch label="Simulated collaborator" start={startCollaborator} />
     </aside>
   )
 }
@@ -35,14 +46,15 @@ function HistoryList() {
   )
 }
 
-/** Runs `start` when switched on, and the function it returns when switched off. */
-function Switch({ label, start }: { label: string; start: () => () => void }) {
+/** Runs `start` when switched on, and the function that it returns when switched off. */
+function useToggle(start: () => () => void): [on: boolean, toggle: () => void] {
   const [on, setOn] = useState(false)
   useEffect(() => (on ? start() : undefined), [on, start])
-  return (
-    <label className="switch">
-      {label}
-      <input type="checkbox" role="switch" checked={on} onChange={() => setOn(!on)} />
-    </label>
-  )
+  return [on, () => setOn(!on)]
+}
+
+// Imported lazily, so only those who open the panel download it.
+function showPanel(): () => void {
+  const mounted = import('redux-retrace/overlay').then(({ mountPanel }) => mountPanel(store))
+  return () => void mounted.then((remove) => remove())
 }

@@ -11,7 +11,7 @@ const nudges: Record<string, [x: number, y: number]> = {
 /** The arrow keys and Delete act on the selected shape. */
 export function editWithKeys(event: KeyboardEvent): void {
   const shape = selectSelected(store.getState())
-  if (!shape || !(event.target as Element).matches('body, #root *')) return
+  if (!shape) return
   const nudge = nudges[event.key]
   if (nudge) store.dispatch(moved({ id: shape.id, x: shape.x + nudge[0], y: shape.y + nudge[1] }))
   else if (event.key === 'Delete' || event.key === 'Backspace') store.dispatch(deleted(shape.id))
