@@ -1,6 +1,6 @@
 // Finds which item of one list became which item of another.
 import type { ItemKey } from './types'
-import { get, isList, itemsOf, keysOf, kindOf } from './values'
+import { get, isList, itemsOf, keysOf, kindOf, same } from './values'
 
 const FINGERPRINT_VALUES = 64
 
@@ -8,9 +8,9 @@ const FINGERPRINT_VALUES = 64
 export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
   const most = Math.min(a.length, b.length)
   let start = 0
-  while (start < most && Object.is(a[start], b[start])) start++
+  while (start < most && same(a[start], b[start])) start++
   let end = 0
-  while (end < most - start && Object.is(a[a.length - 1 - end], b[b.length - 1 - end])) end++
+  while (end < most - start && same(a[a.length - 1 - end], b[b.length - 1 - end])) end++
   return [start, end]
 }
 

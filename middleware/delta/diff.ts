@@ -3,10 +3,14 @@ import { align, commonEnds, keyOf } from './align'
 import { packOrder } from './order'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type ItemKey } from './types'
-import { get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH } from './values'
+import { get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH, same, sameItems, type Fields } from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
 const WORTH_REMEMBERING = 32
+
+/** Listing the keys is the dearest part of comparing big objects, and the next diff starts where this one ends. */
+const knownKeys = new WeakMap<object, unknown[]>()
+const MANY_KEYS = 256
 
 interface Walk {
   itemKey: ItemKey
@@ -24,7 +28,7 @@ export const byId: ItemKey = (item) => (item as { id?: unknown }).id
 
 /** The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws. */
 export function diff(before: unknown, after: unknown, itemKey: ItemKey = byId): Delta | undefined {
-  if (Object.is(before, after)) return undefined
+  if (same(before, after)) return undefined
   const walk: Walk = {
     itemKey,
     ancestors: [],
@@ -91,28 +95,33 @@ function diffContainers(before: object, after: object, walk: Walk): Delta | unde
 }
 
 function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined {
-  const oldKeys = keysOf(before)
   const newKeys = keysOf(after)
-  const [start, end] = commonEnds(oldKeys, newKeys)
-  let deltas: Delta[] = []
-  if (start < oldKeys.length || start < newKeys.length) {
-    const from = oldKeys.slice(start, oldKeys.length - end)
-    const to = newKeys.slice(start, newKeys.length - end)
-    const oldEntries = from.map((key) => [key, get(before, key)])
-    const newEntries = to.map((key) => [key, get(after, key)])
-    deltas = reshape('entries', start, oldEntries, newEntries, align(from, to))
-  }
+  const many = newKeys.length > MANY_KEYS
+  const oldKeys = (many && knownKeys.get(before)) || keysOf(before)
+  const reshaped = !sameItems(oldKeys, newKeys)
+  if (many) knownKeys.set(after, reshaped ? newKeys : oldKeys)
+  const deltas = reshaped ? diffKeys(before, after, oldKeys, newKeys) : []
+  const isPlain = !reshaped && !(before instanceof Map)
   for (const key of newKeys) {
-    const old = get(before, key)
-    const value = get(after, key)
-    if (old === NONE || Object.is(old, value)) continue
+    const old = isPlain ? (before as Fields)[key as string] : get(before, key)
+    const value = isPlain ? (after as Fields)[key as string] : get(after, key)
+    if (same(old, value) || old === NONE) continue
     const delta = diffValues(old, value, walk)
     if (!delta) continue
     // An object as a key would not be found again in a state read from a file.
-    if (Object(key) === key) return swap(before, after)
+    if (typeof key !== 'string' && Object(key) === key) return swap(before, after)
     deltas.push({ kind: 'key', key, delta })
   }
   return chain(deltas)
+}
+
+function diffKeys(before: object, after: object, oldKeys: unknown[], newKeys: unknown[]): Delta[] {
+  const [start, end] = commonEnds(oldKeys, newKeys)
+  const from = middle(oldKeys, start, end)
+  const to = middle(newKeys, start, end)
+  const oldEntries = from.map((key) => [key, get(before, key)])
+  const newEntries = to.map((key) => [key, get(after, key)])
+  return reshape('entries', start, oldEntries, newEntries, align(from, to))
 }
 
 function diffLists(before: readonly unknown[], after: readonly unknown[], walk: Walk): Delta | undefined {
@@ -125,12 +134,12 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const reshaped = deltas.length > 0
   sources.forEach((source, index) => {
     const delta =
-      source < 0 || Object.is(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
+      source < 0 || same(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
     if (delta) deltas.push({ kind: 'item', key: start + index, delta })
   })
   // Equal items that merely traded places are no change.
   const isEqual = (item: unknown, index: number): boolean =>
-    Object.is(item, to[index]) || !diffValues(item, to[index], walk)
+    same(item, to[index]) || !diffValues(item, to[index], walk)
   return reshaped && from.length === to.length && from.every(isEqual) ? undefined : chain(deltas)
 }
 

@@ -5,7 +5,7 @@ export class Footprint {
   private whole = false
   /** Entries came or went here, so the positions of the others shifted. */
   private reshaped = false
-  private readonly children = new Map<unknown, Footprint>()
+  private children: Map<unknown, Footprint> | undefined
 
   add(delta: Delta): void {
     if (delta.kind === 'chain') for (const part of delta.deltas) this.add(part)
@@ -19,13 +19,14 @@ export class Footprint {
   meets(delta: Delta): boolean {
     if (this.whole) return true
     if (delta.kind === 'key' || delta.kind === 'item')
-      return this.children.get(delta.key)?.meets(delta.delta) ?? false
+      return this.children?.get(delta.key)?.meets(delta.delta) ?? false
     if (delta.kind === 'chain') return delta.deltas.some((part) => this.meets(part))
     if (delta.kind !== 'entries' || this.reshaped) return true
-    return [...delta.removed, ...delta.inserted].some(([key]) => this.children.has(key))
+    return [...delta.removed, ...delta.inserted].some(([key]) => this.children?.has(key))
   }
 
   private child(key: unknown): Footprint {
+    this.children ??= new Map()
     let child = this.children.get(key)
     if (!child) this.children.set(key, (child = new Footprint()))
     return child

@@ -52,6 +52,8 @@ function findNear(text: string, anchor: string, near: number): number {
 
 // Halving lets the engine compare blocks of memory, which is far faster than a loop over characters.
 function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
+  // After a single insertion or removal, all the rest is the same.
+  if (fromEnd && a.slice(a.length - most) === b.slice(b.length - most)) return most
   let low = 0
   let high = most
   while (high - low > 32) {

@@ -2,7 +2,7 @@
 import { NONE } from './types'
 
 export type Kind = 'object' | 'map' | 'array' | 'set'
-type Fields = Record<PropertyKey, unknown>
+export type Fields = Record<PropertyKey, unknown>
 
 /** Past this depth a value is kept by reference, so that no walk overflows the call stack. */
 export const MAX_DEPTH = 200
@@ -88,6 +88,10 @@ function freezeLike(original: object, copy: object): object {
   return Object.isExtensible(original) ? copy : Object.freeze(copy)
 }
 
+/** `Object.is`, which is several times slower in a loop. */
+export const same = (a: unknown, b: unknown): boolean =>
+  a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b
+
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => Object.is(item, b[index]))
+  return a.length === b.length && a.every((item, index) => same(item, b[index]))
 }

@@ -5,6 +5,8 @@
 // and recorded again from what that really did, so that the way back is exact. Either way the step now fits
 // the actual state, and the gap becomes drift of the branches that leave the route.
 import { diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
+import { routeBetween } from './route'
+import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
 import type { Tree } from './tree'
 
@@ -17,20 +19,20 @@ export interface Place {
 
 export function cross(
   tree: Tree,
-  steps: Step[],
+  legs: Leg[],
   backwards: boolean,
   start: Place,
   itemKey: ItemKey,
   conflicts: unknown[][],
 ): Place {
-  if (steps.length === 0) return start
+  if (legs.length === 0) return start
   let state = start.state
   let unapplied: Delta[] = []
   let gap: Delta[] = []
   let footprint = new Footprint()
 
   const actual = (): unknown => {
-    state = patch(state, unapplied, backwards)
+    if (unapplied.length > 0) state = patch(state, unapplied, backwards)
     unapplied = []
     return state
   }
@@ -76,26 +78,30 @@ export function cross(
     }
   }
 
-  measureGap(start.anchor)
-  if (backwards) {
-    for (let index = 0; index < steps.length; index++) {
-      const step = steps[index]
-      rebaseChildren(step, index > 0 ? steps[index - 1] : undefined)
-      apply(step)
-      absorbDrift(step)
+  const crossLeg = (leg: Leg, childOnRoute: Step | undefined): void => {
+    if (isShortcut(leg) && gap.some((delta) => leg.footprint.meets(delta))) {
+      const { undone: steps } = routeBetween(leg.last, leg.first.parent!)
+      for (const step of backwards ? steps : steps.reverse())
+        crossLeg(step, step === leg.last ? childOnRoute : step.next)
+      return
     }
-    const anchor = recorded()
-    const drift = gap.length > 1 ? diff(anchor, state, itemKey) : gap[0]
-    if (drift) tree.edit(steps[steps.length - 1]).drift = drift
-    return { state, anchor: drift ? anchor : state }
+    if (backwards) rebaseChildren(lastOf(leg), childOnRoute)
+    else absorbDrift(firstOf(leg))
+    if (!isShortcut(leg)) apply(leg)
+    else if (leg.delta) unapplied.push(leg.delta)
+    if (backwards) absorbDrift(firstOf(leg))
+    else rebaseChildren(lastOf(leg), childOnRoute)
   }
-  const drift = diff(start.anchor, state, itemKey)
-  for (let index = 0; index < steps.length; index++) {
-    const step = steps[index]
-    absorbDrift(step)
-    apply(step)
-    rebaseChildren(step, index + 1 < steps.length ? steps[index + 1] : undefined)
-  }
-  if (drift) tree.edit(steps[0]).drift = drift
-  return { state: actual(), anchor: state }
+
+  measureGap(start.anchor)
+  legs.forEach((leg, index) => {
+    const below = legs[backwards ? index - 1 : index + 1]
+    crossLeg(leg, below && firstOf(below))
+  })
+
+  // The step at the top of the route stays as it was recorded, so the gap becomes drift just below it.
+  const top = backwards ? { anchor: recorded(), state } : start
+  const drift = backwards && gap.length === 1 ? gap[0] : diff(top.anchor, top.state, itemKey)
+  if (drift) tree.edit(firstOf(legs[backwards ? legs.length - 1 : 0])).drift = drift
+  return backwards && drift ? top : { state: actual(), anchor: state }
 }

@@ -1,4 +1,6 @@
 export { StepRecord, type RecordSnapshot } from './record'
+export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'
-export { actionsOf, createRoot, createStep, descendants, isGone, routeBetween } from './step'
-export type { Command, Content, Extras, Route, Step } from './step'
+export { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
+export { actionsOf, createRoot, createStep, descendants, isGone } from './step'
+export type { Command, Content, Extras, Step } from './step'

@@ -2,17 +2,10 @@
 // tracked states back, and knows nothing of Redux.
 import { diff, merge, type Delta, type ItemKey } from '../delta'
 import { cross } from './cross'
+import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
-import {
-  actionsOf,
-  createRoot,
-  createStep,
-  isGone,
-  routeBetween,
-  type Content,
-  type Route,
-  type Step,
-} from './step'
+import type { Leg } from './shortcuts'
+import { actionsOf, createRoot, createStep, isGone, type Content, type Step } from './step'
 import { Tree, type Snapshot } from './tree'
 
 /** A merge that never ends must not grow for ever: past this, the older half of its actions is let go. */
@@ -75,6 +68,8 @@ export class StepRecord {
     this.burst =
       key === undefined ? undefined : { key, since: content.time, before, parentAnchor: this.anchor }
     this.tree.append(step)
+    // Only now is it certain that no more actions merge into the step before.
+    this.tree.shortcuts.offer(step.parent!, this.anchor, this.itemKey)
     this.anchor = after
     this.trim()
     return step
@@ -124,12 +119,17 @@ export class StepRecord {
     this.burst = undefined
   }
 
-  /** Follows a route from the current step, and returns what becomes of `state`. */
-  travel(route: Route, state: unknown, conflicts: unknown[][] = []): unknown {
+  route(from: Step, to: Step): Route<Leg> {
+    return routeBetween(from, to, this.tree.shortcuts)
+  }
+
+  /** Goes to a step, and returns what becomes of `state`. */
+  travel(to: Step, state: unknown, conflicts: unknown[][] = []): unknown {
+    const route = this.route(this.tree.current, to)
     const { tree, itemKey } = this
     const turn = cross(tree, route.undone, true, { state, anchor: this.anchor }, itemKey, conflicts)
     const end = cross(tree, route.redone, false, turn, itemKey, conflicts)
-    tree.walk(route)
+    tree.walk(route, to)
     this.anchor = end.anchor
     this.endStep()
     return end.state
@@ -142,18 +142,18 @@ export class StepRecord {
     return redone.length === 0 && undone.every((step) => step.id > lastId)
   }
 
-  /** Follows a route that set out from `from`, and makes the steps added since then again at its end. */
-  land(from: Step, route: Route, state: unknown, conflicts?: unknown[][]): unknown {
+  /** Goes from one step to another, and there makes again the steps that were added after `from`. */
+  land(from: Step, to: Step, state: unknown, conflicts?: unknown[][]): unknown {
     const { tree } = this
     const edits: { step: Step; before: unknown; after: unknown }[] = []
     while (tree.current !== from) {
       const step = tree.current
-      const before = this.travel({ undone: [step], redone: [] }, state)
+      const before = this.travel(step.parent!, state)
       edits.push({ step: { ...step }, before, after: state })
       tree.drop(step)
       state = before
     }
-    state = this.travel(route, state, conflicts)
+    state = this.travel(to, state, conflicts)
     for (const { step, before, after } of edits.reverse()) {
       const edited = this.merge(before, after, state, conflicts)
       this.addIfAny(state, edited, step, step.id)

@@ -83,24 +83,3 @@ export function descendants(top: Step): Step[] {
   }
   return steps
 }
-
-/** The steps to take back, in that order, and then the steps to make, to get from one step to another. */
-export interface Route {
-  undone: Step[]
-  redone: Step[]
-}
-
-export function routeBetween(from: Step, to: Step): Route {
-  const undone: Step[] = []
-  const redone: Step[] = []
-  while (from !== to) {
-    if (from.depth >= to.depth) {
-      undone.push(from)
-      from = from.parent!
-    } else {
-      redone.push(to)
-      to = to.parent!
-    }
-  }
-  return { undone, redone: redone.reverse() }
-}

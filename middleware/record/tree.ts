@@ -1,5 +1,7 @@
 // The shape of a record: which steps there are, and which is current. It knows nothing of states.
-import { createRoot, descendants, GONE, type Route, type Step } from './step'
+import type { Route } from './route'
+import { firstOf, lastOf, Shortcuts, type Leg } from './shortcuts'
+import { createRoot, descendants, GONE, type Step } from './step'
 
 interface Shape {
   root: Step
@@ -13,6 +15,8 @@ export interface Snapshot extends Shape {
   copies: Map<Step, Step>
 }
 
+const NO_ACTIONS: object[] = []
+
 const goneStep = (): Step => ({ ...createRoot(), depth: GONE })
 
 export class Tree implements Shape {
@@ -24,6 +28,7 @@ export class Tree implements Shape {
   size = 0
   /** Changes whenever the steps or the position do. */
   version = 0
+  readonly shortcuts = new Shortcuts()
   private snapshots: Snapshot[] = []
 
   get position(): number {
@@ -50,25 +55,19 @@ export class Tree implements Shape {
   }
 
   at(position: number): Step {
-    if (position === 0) return this.root
-    const depth = this.root.depth + position
-    let step = position === this.length ? this.tip : this.current
-    while (step.depth > depth) step = step.parent!
-    while (step.depth < depth) step = step.next!
-    return step
+    return position === 0 ? this.root : this.seek('depth', this.root.depth + position)
   }
 
   find(id: number): Step | undefined {
     if (id === 0) return this.root
-    // Ids rise along the line, where most searches end.
-    let step = this.current
-    while (step.id > id && step.parent) step = step.parent
-    while (step.id < id && step.next) step = step.next
+    // Most searches end on the line.
+    const step = this.seek('id', id)
     return step.id === id && step.parent ? step : descendants(this.root).find((other) => other.id === id)
   }
 
   /** Call this before changing a step, so that open snapshots can put it back. */
   edit(step: Step): Step {
+    this.shortcuts.void(step)
     for (const { copies } of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
     return step
   }
@@ -83,9 +82,10 @@ export class Tree implements Shape {
   }
 
   /** Goes to the end of a route, whose branch becomes the line. */
-  walk({ undone, redone }: Route): void {
+  walk({ redone }: Route<Leg>, to: Step): void {
     let switched = false
-    for (const step of redone) {
+    for (const leg of redone) {
+      const step = firstOf(leg)
       const parent = step.parent!
       if (parent.next === step) continue
       this.unlink(step)
@@ -93,7 +93,7 @@ export class Tree implements Shape {
       this.edit(parent).next = step
       switched = true
     }
-    this.current = redone.at(-1) ?? undone.at(-1)?.parent ?? this.current
+    this.current = to
     if (switched) this.findTip()
     this.version++
   }
@@ -116,7 +116,7 @@ export class Tree implements Shape {
     while (first.sibling) this.drop(first.sibling)
     this.forget(this.root)
     // It stays the same object, since the saved mark may point at it.
-    Object.assign(this.edit(first), createRoot(), { id: first.id, depth: first.depth, next: first.next })
+    this.empty(first)
     this.root = first
   }
 
@@ -165,6 +165,17 @@ export class Tree implements Shape {
     this.version++
   }
 
+  /** The step on the line where a number that rises along it has this value, or one next to that place. */
+  private seek(field: 'id' | 'depth', value: number): Step {
+    const { shortcuts } = this
+    let step = this.current
+    while (step[field] > value && step.parent)
+      step = firstOf(shortcuts.endingAt(step, ({ first }) => first[field] > value)).parent!
+    while (step[field] < value && step.next)
+      step = lastOf(shortcuts.startingAt(step.next, ({ last }) => last[field] <= value))
+    return step
+  }
+
   private findTip(from = this.current): void {
     for (this.tip = from; this.tip.next;) this.tip = this.tip.next
   }
@@ -179,12 +190,17 @@ export class Tree implements Shape {
     }
   }
 
-  // Emptied, so that a reference to one dropped step does not keep the rest alive.
-  private forget(step: Step): void {
+  private empty(step: Step): void {
     this.edit(step)
+    step.parent = step.drift = step.delta = step.extras = undefined
+    step.actions = NO_ACTIONS
+  }
+
+  // Cut loose, so that a reference to one dropped step does not keep the rest alive.
+  private forget(step: Step): void {
+    this.empty(step)
     step.depth = GONE
-    step.parent = step.next = step.sibling = step.drift = step.delta = step.extras = undefined
-    step.actions = []
+    step.next = step.sibling = undefined
     this.size--
     this.version++
   }

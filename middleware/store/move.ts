@@ -1,11 +1,11 @@
 // Undo, redo, jump and revert: first the commands on the route, then the state, in one action.
-import { routeBetween, type Route, type Step } from '../record'
+import { firstOf, isShortcut, lastOf, routeBetween, type Leg, type Route, type Step } from '../record'
 import { callAll, drive, invoke, type Routine } from './calls'
 import type { Core } from './core'
 import { destinationOf } from './destination'
 import { fail } from './errors'
 import type { Context } from './frame'
-import { rewriteRecord, stateWith } from './rewrite'
+import { rewriteRecord, stateWith, type Rewrite } from './rewrite'
 import type { Stack } from './stack'
 import type { EventDetails, PlainAction } from './types'
 import { reversed, type Call } from './work'
@@ -25,13 +25,10 @@ export function requestMove(core: Core, stack: Stack, action: PlainAction, conte
 export function preview(core: Core, stack: Stack, step: Step): unknown {
   const { record } = stack
   const { version, current } = record.tree
-  const route = routeBetween(current, step)
+  const follow = followAfter(record.route(current, step))
   const snapshot = record.snapshot()
   try {
-    return stateWith(core, stack, {
-      tracked: record.travel(route, stack.settled),
-      follow: followAfter(route),
-    })
+    return stateWith(core, stack, { tracked: record.travel(step, stack.settled), follow })
   } finally {
     record.restore(snapshot)
     record.tree.version = version
@@ -49,14 +46,13 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
   const { record } = stack
   const { lastId } = record
   const since = stack.tick()
-  let route = routeBetween(from, to)
   stack.moving = record.keepsAll = true
   try {
-    if (isVetoed(core, stack, route) || !record.canLand(from, to, lastId)) return
+    if (isVetoed(core, stack, from, to) || !record.canLand(from, to, lastId)) return
     record.endStep()
     const made: Call[] = []
     let failure: { error: unknown } | undefined
-    for (const { step, undone, calls } of callsAlong(route)) {
+    for (const { step, undone, calls } of callsAlong(record.route(from, to))) {
       // Read now: the step may be dropped while a command is awaited.
       const stop = undone ? step : step.parent!
       const madeBefore = made.length
@@ -76,8 +72,7 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
     let hasLanded = false
     try {
       if (to !== from && record.canLand(from, to, lastId)) {
-        if (failure) route = routeBetween(from, to)
-        land(core, stack, action, { from, to, route, calls: made, since, lastId }, () => (hasLanded = true))
+        land(core, stack, action, { from, to, calls: made, since, lastId }, () => (hasLanded = true))
       }
     } finally {
       // The state stayed where it was, so the world outside goes back too.
@@ -94,42 +89,43 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
 interface Journey {
   from: Step
   to: Step
-  route: Route
   calls: Call[]
   since: number
   lastId: number
 }
 
 function land(core: Core, stack: Stack, action: PlainAction, journey: Journey, landed: () => void): void {
-  const { from, to, route, calls, since, lastId } = journey
+  const { from, to, calls, since, lastId } = journey
   const { record } = stack
   const again = (tracked: unknown): unknown =>
-    record.canLand(from, to, lastId) ? record.land(from, routeBetween(from, to), tracked) : tracked
-  const plan = (tracked: unknown): Parameters<typeof stateWith>[2] => {
+    record.canLand(from, to, lastId) ? record.land(from, to, tracked) : tracked
+  const plan = (tracked: unknown): Rewrite => {
     const conflicts: unknown[][] = []
     // Edits made while a command was awaited have set the followed paths since.
-    const follow = record.tree.current === from ? followAfter(route) : undefined
-    return { tracked: record.land(from, route, tracked, conflicts), follow, conflicts }
+    const follow =
+      stack.followLens && record.tree.current === from ? followAfter(record.route(from, to)) : undefined
+    return { tracked: record.land(from, to, tracked, conflicts), follow, conflicts }
   }
   rewriteRecord(core, stack, action, plan, (before, after) => {
     landed()
     stack.marks.note(before, after, { actions: [action], calls, late: { since, again } })
-    core.announcer.post(stack, 'move', () => describe(stack, route))
+    core.announcer.post(stack, 'move', () => describe(stack, from, to))
   })
 }
 
-function isVetoed(core: Core, stack: Stack, route: Route): boolean {
+function isVetoed(core: Core, stack: Stack, from: Step, to: Step): boolean {
   let vetoed = false
   if (stack.handlers.get('beforeMove')?.size) {
     core.announcer.emit(stack, 'beforeMove', {
-      ...describe(stack, route),
+      ...describe(stack, from, to),
       cancel: () => void (vetoed = true),
     })
   }
   return vetoed
 }
 
-function describe(stack: Stack, { undone, redone }: Route): EventDetails['move'] {
+function describe(stack: Stack, from: Step, to: Step): EventDetails['move'] {
+  const { undone, redone } = routeBetween(from, to)
   return {
     undone: undone.map((step) => stack.infoOf(step)),
     redone: redone.map((step) => stack.infoOf(step)),
@@ -137,17 +133,19 @@ function describe(stack: Stack, { undone, redone }: Route): EventDetails['move']
 }
 
 /** The steps that have commands, each with the calls that crossing it takes. */
-export function callsAlong(route: Route): { step: Step; undone: boolean; calls: Call[] }[] {
-  const along = (steps: Step[], undone: boolean): ReturnType<typeof callsAlong> =>
-    steps
-      .filter((step) => step.extras?.commands)
-      .map((step) => {
-        const calls = step.extras!.commands!.map((command) => ({ command, undone: false }))
-        return { step, undone, calls: undone ? reversed(calls) : calls }
-      })
-  return [...along(route.undone, true), ...along(route.redone, false)]
+export function callsAlong(route: Route<Leg>): { step: Step; undone: boolean; calls: Call[] }[] {
+  const along: ReturnType<typeof callsAlong> = []
+  for (const undone of [true, false]) {
+    for (const step of undone ? route.undone : route.redone) {
+      if (isShortcut(step) || !step.extras?.commands) continue
+      const calls = step.extras.commands.map((command) => ({ command, undone: false }))
+      along.push({ step, undone, calls: undone ? reversed(calls) : calls })
+    }
+  }
+  return along
 }
 
-function followAfter({ undone, redone }: Route): unknown {
-  return redone.length > 0 ? redone.at(-1)!.extras?.follow?.after : undone.at(-1)?.extras?.follow?.before
+function followAfter({ undone, redone }: Route<Leg>): unknown {
+  if (redone.length > 0) return lastOf(redone.at(-1)!).extras?.follow?.after
+  return undone.length > 0 ? firstOf(undone.at(-1)!).extras?.follow?.before : undefined
 }

@@ -72,3 +72,39 @@ it('stays exact when random unrecorded changes clash with random steps', () => {
     }
   }
 })
+
+it('jumps across hundreds of steps to where single moves lead, past branches and unrecorded changes', () => {
+  for (const seed of seeds(8)) {
+    const random = createRandom(seed)
+    const start = deepFreeze({ a: random.value(), b: { c: 0 }, list: [] })
+    const options = { limit: random.pick([300, Infinity]) }
+    // The second store never makes a long run of plain steps, since each is a command too.
+    const [jumper, walker] = [app(start, options), app(start, options)]
+    const changes = [
+      (state) => ({ ...state, a: defined(random.change(state.a)) }),
+      (state) => ({ ...state, b: { ...state.b, [random.pick([...'cd'])]: random.below(3) } }),
+      (state) => ({ ...state, list: [...state.list.slice(random.below(2)), random.below(1000)] }),
+    ]
+    for (let turn = 0; turn < 25; turn++) {
+      const how = random.below(4)
+      const change = random.pick(changes)
+      for (let left = how === 0 ? 150 : 0; left > 0; left--) {
+        const next = change(jumper.state())
+        if (exact(next) === exact(jumper.state())) continue
+        jumper.edit(() => next)
+        walker.history.transaction('edit', ({ register }) => [
+          walker.edit(() => next),
+          register({ redo() {}, undo() {} }),
+        ])
+      }
+      const next = how === 1 ? change(jumper.state()) : undefined
+      const id = random.pick([0, ...jumper.history.tree().map((step) => step.id)])
+      for (const { push, dispatch } of [jumper, walker]) {
+        if (next) push(() => next)
+        if (how > 0) dispatch(goTo({ id }))
+      }
+      expect(exact(jumper.state()), `seed ${seed}, turn ${turn}`).toBe(exact(walker.state()))
+      expect(jumper.history.status()).toEqual(walker.history.status())
+    }
+  }
+})

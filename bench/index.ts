@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process'
+import { cpus } from 'node:os'
+import { parseArgs } from 'node:util'
+import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
+import { hardShapes, peers, scaling, type Settings } from './sections'
+
+const script = (file: string) => (): void => {
+  console.log()
+  if (spawnSync(process.execPath, ['--import', 'tsx', file], { stdio: 'inherit' }).status !== 0)
+    process.exitCode = 1
+}
+const sections: Record<string, (settings: Settings) => void> = {
+  replay: script('bench/replay.ts'),
+  peers,
+  shapes: hardShapes,
+  scaling,
+  devtools: script('bench/devtools.ts'),
+}
+
+const USAGE = `npm run bench -- [SECTION...] [options]
+
+Sections (default: all): ${Object.keys(sections).join(', ')}
+  --rounds N      take the median of N runs (default 5)
+  --filter TEXT   only the workloads and shapes whose name includes TEXT
+  --data FOLDER   also type the keystroke logs (*.json.gz) in FOLDER
+  --chart FILE    where to draw the chart (default .cache/bench/memory.svg)`
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: 'string', default: '5' },
+    filter: { type: 'string', default: '' },
+    data: { type: 'string' },
+    chart: { type: 'string', default: '.cache/bench/memory.svg' },
+    help: { type: 'boolean' },
+  },
+})
+const rounds = Number(values.rounds)
+if (values.help || !(rounds >= 1) || !positionals.every((name) => Object.hasOwn(sections, name))) {
+  console.log(USAGE)
+  process.exit(values.help ? 0 : 2)
+}
+if (values.data) process.env.RETRACE_DATA = values.data
+
+console.log(
+  `Node ${process.version} on ${cpus().length} × ${cpus()[0].model}. Medians of ${rounds} runs, ` +
+    `each in its own process with ${TIME_LIMIT_S} s and ${HEAP_LIMIT_MB} MB.`,
+)
+for (const name of positionals.length > 0 ? positionals : Object.keys(sections))
+  sections[name]({ ...values, rounds })

@@ -1,0 +1,93 @@
+// Measures one system on one workload.
+import { createHash } from 'node:crypto'
+import { seeded } from './random'
+import { median, memory, quantile, timed } from './stats'
+import { systems, type System } from './systems'
+import type { Workload } from './workloads'
+
+/** Times are in ms. A bare store has only the first four. */
+export type Figures = Record<'median' | 'p99' | 'mean' | 'bytes', number> &
+  Partial<Record<'undo' | 'toStart' | 'randomJump' | 'disturbedJump', number>>
+
+const RANDOM_JUMPS = 9
+const WARM_UP_MS = 400
+
+function digest(doc: unknown): string {
+  const text = JSON.stringify(doc, (_, value) => (value instanceof Map ? [...value] : value))
+  return createHash('sha1').update(text).digest('hex')
+}
+
+export async function measure(name: string, create: () => Workload, limit: number): Promise<Figures> {
+  // Kept to the end, so that compiled code stays and is not taken for history.
+  const warm = warmUp(name, create(), limit)
+  const workload = create()
+  const times = new Float64Array(workload.steps)
+  const { withHistory, jumps, lastState } = await run(name, workload, limit, times)
+  // What stays when the system has gone, but its last state has not, is no part of its history.
+  const bytes = (withHistory - (await memory())) / Math.min(limit, workload.steps)
+  digest([lastState, warm.doc()])
+  const mean = times.reduce((sum, time) => sum + time) / workload.steps
+  return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
+}
+
+function run(name: string, workload: Workload, limit: number, times: Float64Array) {
+  const { steps } = workload
+  const kept = Math.min(limit, steps)
+  const below = seeded(3)
+  const stops = Array.from({ length: RANDOM_JUMPS }, () => below(kept + 1))
+  const expected = new Map([0, kept - 1, kept, ...stops].map((position) => [position, '']))
+
+  const system = systems[name](workload, limit)
+  for (let index = 0; index <= steps; index++) {
+    const position = index - (steps - kept)
+    if (expected.has(position)) expected.set(position, digest(system.doc()))
+    if (index === steps) break
+    const payload = workload.payload(index)
+    times[index] = timed(() => system.edit(payload))
+  }
+  const jumps = timeJumps(system, kept, stops, expected)
+  return memory().then((withHistory) => ({ withHistory, jumps, lastState: system.doc() }))
+}
+
+function warmUp(name: string, workload: Workload, limit: number): System {
+  const system = systems[name](workload, limit)
+  let steps = 0
+  for (
+    const end = performance.now() + WARM_UP_MS;
+    steps < Math.min(workload.steps, 20_000) && performance.now() < end;
+  ) {
+    system.edit(workload.payload(steps++))
+  }
+  for (let round = 0, end = performance.now() + WARM_UP_MS; round < 200 && performance.now() < end; round++) {
+    for (const position of [0, Math.min(limit, steps)]) system.jump?.(position)
+  }
+  return system
+}
+
+function timeJumps(
+  { jump, doc, disturb }: System,
+  end: number,
+  stops: number[],
+  expected: Map<number, string>,
+): Partial<Figures> {
+  if (!jump) return {}
+  const checkedJump = (position: number): number => {
+    const time = timed(() => jump(position))
+    if (digest(doc()) !== expected.get(position)) throw new Error(`wrong state at position ${position}`)
+    return time
+  }
+  const thereAndBack = (position: number, first?: () => void): number =>
+    median(
+      Array.from({ length: 5 }, () => {
+        first?.()
+        const time = checkedJump(position)
+        jump(end)
+        return time
+      }),
+    )
+  const undo = thereAndBack(end - 1)
+  const toStart = thereAndBack(0)
+  const randomJump = stops.map(checkedJump).reduce((sum, time) => sum + time) / stops.length
+  jump(end)
+  return { undo, toStart, randomJump, disturbedJump: disturb && thereAndBack(0, disturb) }
+}

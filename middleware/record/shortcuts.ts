@@ -1,0 +1,63 @@
+// Lets a jump cross a long run of plain steps in one go. Shortcuts only save time: without any, all is the same.
+import { diff, Footprint, patch, type Delta, type ItemKey } from '../delta'
+import type { Step } from './step'
+
+const LENGTH = 64
+
+/** A run of steps with no branch, drift or command among them. */
+export interface Shortcut {
+  first: Step
+  last: Step
+  /** Their net change. */
+  delta: Delta | undefined
+  /** All that any of them touches, which may be more. */
+  footprint: Footprint
+}
+
+/** A part of a route. */
+export type Leg = Step | Shortcut
+
+export const isShortcut = (leg: Leg): leg is Shortcut => 'footprint' in leg
+export const firstOf = (leg: Leg): Step => (isShortcut(leg) ? leg.first : leg)
+export const lastOf = (leg: Leg): Step => (isShortcut(leg) ? leg.last : leg)
+
+const blockOf = ({ depth }: Step): number => Math.ceil(depth / LENGTH)
+
+/** At most one for each block of depths. */
+export class Shortcuts {
+  private readonly byBlock = new Map<number, Shortcut>()
+
+  /** The leg that ends with `step`: a shortcut if there is one that `fits`. */
+  endingAt(step: Step, fits: (shortcut: Shortcut) => boolean): Leg {
+    const shortcut = step.depth % LENGTH === 0 ? this.byBlock.get(blockOf(step)) : undefined
+    return shortcut?.last === step && fits(shortcut) ? shortcut : step
+  }
+
+  startingAt(step: Step, fits: (shortcut: Shortcut) => boolean): Leg {
+    const shortcut = step.depth % LENGTH === 1 ? this.byBlock.get(blockOf(step)) : undefined
+    return shortcut?.first === step && fits(shortcut) ? shortcut : step
+  }
+
+  /** Makes one if `last` ends a block of plain steps. `after` is the state after it. */
+  offer(last: Step, after: unknown, itemKey: ItemKey): void {
+    if (last.depth % LENGTH !== 0) return
+    const deltas: Delta[] = []
+    const footprint = new Footprint()
+    let first = last
+    for (let step = last; deltas.length < LENGTH; step = step.parent) {
+      if (!step.parent || !step.delta || step.drift || step.extras?.commands) return
+      if (step.parent.next !== step || step.sibling) return
+      deltas.push(step.delta)
+      footprint.add(step.delta)
+      first = step
+    }
+    const delta = diff(patch(after, deltas, true), after, itemKey)
+    if (delta) footprint.add(delta)
+    this.byBlock.set(blockOf(last), { first, last, delta, footprint })
+  }
+
+  /** A change to a step voids the shortcut over it. */
+  void(step: Step): void {
+    this.byBlock.delete(blockOf(step))
+  }
+}
