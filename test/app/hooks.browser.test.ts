@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest'
 import { openBeforeEach } from './page'
 
-describe.each([['19', {}]])('the hooks, in React %s and Strict Mode', (major, alias) => {
+describe.each([
+  ['19', {}],
+  ['18', { react: 'react-18', 'react-dom': 'react-dom-18' }],
+])('the hooks, in React %s and Strict Mode', (major, alias) => {
   const tab = openBeforeEach('fixtures/hooks.html', 'hooks.html', { resolve: { alias } })
   const run = (script) => tab.page.evaluate(script)
   const read = (id) => tab.page.$eval(`#${id}`, (element) => element.textContent)
@@ -88,14 +91,7 @@ describe.each([['19', {}]])('the hooks, in React %s and Strict Mode', (major, al
   })
 
   it.each(['server', 'browser'])('hydrate without a warning when only the %s has steps', async (side) => {
-    await tab.page.evaluate((side) => {
-      const [edited, preloaded] = [makeStore(), makeStore({ main: 'a', side: '' })]
-      edited.dispatch(append('a'))
-      serverRender(side === 'server' ? edited : preloaded)
-      window.sent = document.querySelector('#undo')
-      seen.commits = []
-      hydrate(side === 'server' ? preloaded : edited)
-    }, side)
+    await tab.page.evaluate((side) => hydrate(side), side)
     await expect.poll(() => run(() => seen.commits.length)).toBeGreaterThan(0)
     await expect.poll(enabled).toEqual(side === 'server' ? [] : ['undo', 'save', 'revert'])
     expect(await run(() => sent.isConnected)).toBe(true)
