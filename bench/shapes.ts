@@ -1,5 +1,5 @@
 // Shapes of state that hurt deltas, each at any size. Plain reducers hide our cost least, so most are that.
-import { seededLog } from './keystrokes'
+import { applyPatches, seededLog } from './keystrokes'
 import { seeded } from './random'
 import { itemOf, itemsOf, workload, type Workload } from './workloads'
 
@@ -57,6 +57,7 @@ export const shapes: Record<string, { size: number; create(size: number): Worklo
     size: 10_000,
     create: (size) => onList(size, (items) => [...items.slice(1), items[0]]),
   },
+  'take the first item': { size: 10_000, create: (size) => onList(size, (items) => items.slice(1)) },
   'change every item': {
     size: 10_000,
     create: (size) => onList(size, (items) => items.map((item) => ({ ...item, value: item.value + 1 }))),
@@ -73,6 +74,20 @@ export const shapes: Record<string, { size: number; create(size: number): Worklo
         payload: (index) => index,
         edit: (text, index) => [text.slice(0, 100), text.slice(100, -100), text.slice(-100)].join(`${index}`),
       }),
+  },
+  'the whole text in every action': {
+    size: 10_000,
+    create(size) {
+      const { startContent, txns } = seededLog(1000, size)
+      let text = startContent
+      return workload({
+        steps: txns.length,
+        plain: true,
+        initial: startContent,
+        payload: (index) => (text = applyPatches(text, txns[index].patches)),
+        edit: (_, next) => next,
+      })
+    },
   },
   'the deepest node of a tree': {
     size: 50,

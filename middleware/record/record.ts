@@ -6,6 +6,7 @@ import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
 import type { Leg } from './shortcuts'
 import { actionsOf, createRoot, createStep, isGone, type Content, type Step } from './step'
+import { Texts } from './texts'
 import { Tree, type Snapshot } from './tree'
 
 /** A merge that never ends must not grow for ever: past this, the older half of its actions is let go. */
@@ -29,6 +30,7 @@ export interface RecordSnapshot {
 export class StepRecord {
   readonly tree = new Tree()
   readonly saves = new Saves(this.tree.root)
+  texts = new Texts()
   lastId = 0
   burst: Burst | undefined
   /** Set while a move waits for a command, whose route must not be dropped meanwhile. */
@@ -172,12 +174,14 @@ export class StepRecord {
   clear(): void {
     this.tree.dropRedo()
     this.tree.trim(0)
+    this.texts = new Texts()
     this.endStep()
   }
 
   /** Takes on other steps: by default none, and clean. `anchor` is the state after `current`. */
   load(anchor: unknown, root = createRoot(), current = root, saved: Step | null = root): void {
     this.tree.replace(root, current)
+    this.texts = new Texts()
     this.anchor = anchor
     this.saves.finish(this.saves.begin(saved ?? undefined))
     this.endStep()

@@ -75,7 +75,8 @@ export class Announcer {
 
   private announce(stack: Stack): void {
     const { told, record } = stack
-    const { position, length } = record.tree
+    const { position, length, version } = record.tree
+    if (stack.lists?.version !== version) stack.lists = undefined
     const { canUndo, canRedo, dirty } = told.flags
     if (
       !stack.removed &&

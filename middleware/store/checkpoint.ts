@@ -1,7 +1,7 @@
 import { rollback } from './actions'
 import { callToRollBack } from './calls'
 import type { Core } from './core'
-import { fail } from './errors'
+import { refuse } from './mistakes'
 import type { Mark } from './marks'
 import { rewriteRecord } from './rewrite'
 import type { Stack } from './stack'
@@ -26,8 +26,7 @@ export function checkpoint(core: Core, stack: Stack): Checkpoint {
   const closers = openCheckpoint(core, stack)
   const expectOpen = (verb: string): void => {
     core.settle()
-    if (!closers.isOpen())
-      fail(`cannot ${verb} a checkpoint that is closed. Open a new one with \`history.checkpoint()\`.`)
+    if (!closers.isOpen()) refuse('already closed', 'checkpoint', verb)
   }
   return {
     commit() {

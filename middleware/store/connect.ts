@@ -1,7 +1,8 @@
 // Finds a store's middleware from nothing but its `dispatch`.
 import { MAIN, PREFIX } from './actions'
 import type { Core } from './core'
-import { fail, isObject, show } from './errors'
+import { isObject } from './errors'
+import { refuse } from './mistakes'
 import { handleOf } from './handle'
 import type { DefaultDispatch, History } from './types'
 
@@ -18,18 +19,12 @@ const cores = new WeakMap<object, Core>()
 
 export function getCore(store: HasDispatch): Core {
   if (!isObject(store) || typeof store.dispatch !== 'function') {
-    fail(`expected a store, or an object with its \`dispatch\`, but got ${show(store)}.`)
+    refuse('not a store', store)
   }
   const { dispatch } = store
   if (!cores.has(dispatch))
     store.dispatch({ type: CONNECT, [REPLY]: (core: Core) => cores.set(dispatch, core) } as never)
-  return (
-    cores.get(dispatch) ??
-    fail(
-      'this store has no history middleware. Add it: ' +
-        '`middleware: (getDefault) => getDefault().concat(createHistoryMiddleware())`.',
-    )
-  )
+  return cores.get(dispatch) ?? refuse('no middleware')
 }
 
 type StateOf<Store> = Store extends { getState(): infer State } ? State : unknown

@@ -1,7 +1,7 @@
 // The actions that an app dispatches to the middleware.
 import * as actions from './actions'
 import type { Core } from './core'
-import { fail } from './errors'
+import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { requestMove } from './move'
 import { checkOptions, count, duration, text } from './options'
@@ -52,7 +52,7 @@ export function control(core: Core, action: PlainAction, context: Context): unkn
     action.type === actions.goTo.type &&
     Object.keys(rules!).filter((name) => options[name] !== undefined).length !== 1
   ) {
-    fail('goTo takes exactly one of `position`, `id` and `time`, as in `goTo({ position: 0 })`.')
+    refuse('no single destination')
   }
   const named = core.stack(options.stack ?? actions.MAIN)
   return core.batch(() => {

@@ -1,7 +1,7 @@
 // One store's end of the middleware. It follows each dispatch in and out, and on both occasions attributes
 // whatever has changed to the action on top; that is all that re-entrant dispatch needs.
 import { Announcer } from './announcer'
-import { fail, show } from './errors'
+import { refuse } from './mistakes'
 import { running, type Context, type Frame, type RootReducer } from './frame'
 import { bookkeepingIn, claimsOf } from './layout'
 import { observe, type Outcome } from './observe'
@@ -59,13 +59,7 @@ export class Core {
   }
 
   stack(name: string): Stack {
-    return (
-      this.stacks.get(name) ??
-      fail(
-        `there is no stack ${show(name)} (there are: ${[...this.stacks.keys()].join(', ')}). ` +
-          `Add it with \`history.addStack(${show(name)}, { track })\`.`,
-      )
-    )
+    return this.stacks.get(name) ?? refuse('no such stack', name, [...this.stacks.keys()])
   }
 
   /** Shares the paths out among the stacks. What a stack gains or loses by that is an unrecorded change. */

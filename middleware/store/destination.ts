@@ -1,17 +1,12 @@
 // Where a move leads.
 import type { Step } from '../record'
 import { goTo, revert, undo } from './actions'
-import { fail, show } from './errors'
+import { refuse } from './mistakes'
 import type { Stack } from './stack'
 import type { PlainAction } from './types'
 
 export function stepById({ name, record }: Stack, id: number): Step {
-  return (
-    record.tree.find(id) ??
-    fail(
-      `the stack ${show(name)} has no step with the id ${show(id)}. See \`history.tree()\` for those that it has.`,
-    )
-  )
+  return record.tree.find(id) ?? refuse('no such step', id, name)
 }
 
 export function destinationOf(stack: Stack, action: PlainAction): Step {
@@ -21,8 +16,7 @@ export function destinationOf(stack: Stack, action: PlainAction): Step {
   if (action.type !== goTo.type) return walk(tree.current, action.type === undo.type, steps, within)
   if (id !== undefined) return stepById(stack, id)
   if (position !== undefined) {
-    if (position > tree.length)
-      fail(`the stack ${show(stack.name)} has no position ${position}. Use one from 0 to ${tree.length}.`)
+    if (position > tree.length) refuse('no such position', position, stack.name, tree.length)
     return tree.at(position)
   }
   let step = tree.tip

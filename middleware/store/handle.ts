@@ -3,7 +3,8 @@ import { MAIN } from './actions'
 import { checkpoint } from './checkpoint'
 import type { Core } from './core'
 import { stepById } from './destination'
-import { expectFunction, fail, show } from './errors'
+import { expectFunction, show } from './errors'
+import { refuse } from './mistakes'
 import { preview } from './move'
 import { checkOptions, CONFIGURABLE, STACK_RULES, toSettings } from './options'
 import { queue } from './queue'
@@ -24,18 +25,11 @@ export function handleOf(core: Core, stack: Stack): History {
 function createHandle(core: Core, stack: Stack): History {
   const { record, settings } = stack
   const { tree } = record
-  const live = (): Stack =>
-    stack.removed
-      ? fail(`the stack ${show(stack.name)} has been removed. Use the handle that \`addStack\` returns.`)
-      : stack
-  const listOf = (read: () => Parameters<Stack['infoOf']>[0][]): (() => StepInfo[]) => {
-    let known: { version: number; steps: StepInfo[] } | undefined
-    return () => {
-      core.settle()
-      if (known?.version !== tree.version)
-        known = { version: tree.version, steps: read().map((step) => stack.infoOf(step)) }
-      return known.steps
-    }
+  const live = (): Stack => (stack.removed ? refuse('stack removed', stack.name) : stack)
+  const list = (which: 'line' | 'all'): StepInfo[] => {
+    core.settle()
+    if (stack.lists?.version !== tree.version) stack.lists = { version: tree.version }
+    return (stack.lists[which] ??= tree[which]().map((step) => stack.infoOf(step)))
   }
   const status = (): HistoryStatus => {
     core.settle()
@@ -50,8 +44,8 @@ function createHandle(core: Core, stack: Stack): History {
 
   return {
     status,
-    steps: listOf(() => tree.line()),
-    tree: listOf(() => tree.all()),
+    steps: () => list('line'),
+    tree: () => list('all'),
     subscribe,
     stateAt: (id) => core.batch(() => preview(core, stack, stepById(stack, id))),
     inFlux() {
@@ -73,8 +67,7 @@ function createHandle(core: Core, stack: Stack): History {
         check(status())
       }),
     on(type, handler) {
-      if (!EVENT_TYPES.includes(type))
-        fail(`there is no event ${show(type)}. Use one of: ${EVENT_TYPES.join(', ')}.`)
+      if (!EVENT_TYPES.includes(type)) refuse('no such event', type, EVENT_TYPES)
       expectFunction(handler, 'the second argument of `on`')
       if (!stack.handlers.has(type)) stack.handlers.set(type, new Set())
       return add(stack.handlers.get(type)!, handler)
@@ -101,7 +94,7 @@ function createHandle(core: Core, stack: Stack): History {
       })
     },
     addStack(name, options = {}) {
-      if (typeof name !== 'string') fail(`a stack's name must be a string, but is ${show(name)}.`)
+      if (typeof name !== 'string') refuse('not a name', name)
       checkOptions(options, STACK_RULES, `the stack ${show(name)}`)
       return core.batch(() => {
         addStacks(core, [[name, toSettings(options, core.stack(MAIN).settings.now)]])

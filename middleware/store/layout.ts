@@ -1,6 +1,7 @@
 // Decides which stack owns which path.
 import { get, keysOf, kindOf, NONE } from '../delta'
-import { fail, isObject, show } from './errors'
+import { isObject, show } from './errors'
+import { refuse } from './mistakes'
 import type { Claim } from './lens'
 import type { Keys, Settings } from './options'
 import { isStatusSlice } from './statusReducer'
@@ -15,10 +16,7 @@ export function checkNoSharedPath(stacks: Iterable<[name: string, settings: Sett
       const id = JSON.stringify(keys.map(String))
       const owner = owners.get(id) ?? name
       if (owner !== name) {
-        const path = keys.length > 0 ? show(keys.join('.')) : 'the whole state'
-        fail(
-          `the stacks ${show(owner)} and ${show(name)} both track ${path}. Give each a \`track\` of its own.`,
-        )
+        refuse('path tracked twice', keys.join('.'), owner, name)
       }
       owners.set(id, name)
     }
@@ -60,20 +58,16 @@ export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [
 }
 
 export function warnOfMissingPaths(name: string, { track }: Settings, state: unknown): void {
-  for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
-    if (kindOf(state) && get(state as object, key) !== NONE) continue
-    console.warn(
-      `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
-        'Check the spelling; if the slice arrives later, all is well.',
-    )
-  }
-}
-
-export function inDevelopment(): boolean {
   try {
-    return process.env.NODE_ENV !== 'production'
+    if (process.env.NODE_ENV === 'production') return
+    for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
+      if (kindOf(state) && get(state as object, key) !== NONE) continue
+      console.warn(
+        `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
+          'Check the spelling; if the slice arrives later, all is well.',
+      )
+    }
   } catch {
-    // No bundler has filled it in, and this is not Node.
-    return false
+    // No bundler has filled in NODE_ENV, and this is not Node.
   }
 }

@@ -3,7 +3,8 @@ import { MAIN } from './actions'
 import { CONNECT, REPLY } from './connect'
 import { control, CONTROLS } from './controls'
 import { Core, type StoreApi } from './core'
-import { fail, isObject, show } from './errors'
+import { isObject, show } from './errors'
+import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { checkNoSharedPath } from './layout'
 import { checkOptions, ROOT_RULES, STACK_RULES, toSettings, type Settings } from './options'
@@ -14,7 +15,7 @@ import type { HistoryOptions, PlainAction } from './types'
 /** Records a store's actions as undoable steps. It goes last, and each store that it is given has its own record. */
 export function createHistoryMiddleware(options: HistoryOptions = {}): Middleware {
   if (isObject(options) && 'getState' in options) {
-    fail('createHistoryMiddleware must be called, as in `.concat(createHistoryMiddleware())`.')
+    refuse('middleware not called')
   }
   const stacks = declaredStacks(options)
   return (api) => (next) => {
@@ -29,7 +30,7 @@ function declaredStacks(options: HistoryOptions): [string, Settings][] {
   const main = toSettings(options, () => Date.now())
   const stacks: [string, Settings][] = [[MAIN, main]]
   for (const [name, stack] of Object.entries(options.stacks ?? {})) {
-    if (name === MAIN) fail('the options of the stack "main" go at the top level, not in `stacks`.')
+    if (name === MAIN) refuse('main in stacks')
     checkOptions(stack, STACK_RULES, `the stack ${show(name)}`)
     stacks.push([name, toSettings(stack, main.now)])
   }
@@ -37,7 +38,7 @@ function declaredStacks(options: HistoryOptions): [string, Settings][] {
   return stacks
 }
 
-const isAction = (value: unknown): value is PlainAction => isObject(value) && typeof value.type === 'string'
+const isAction = (value: unknown): value is PlainAction => isObject(value) && value.type !== undefined
 
 function dispatch(core: Core, action: unknown): unknown {
   // A thunk or a promise is for a later middleware, whose dispatches come back here.

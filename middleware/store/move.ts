@@ -3,7 +3,7 @@ import { firstOf, isShortcut, lastOf, routeBetween, type Leg, type Route, type S
 import { callAll, drive, invoke, type Routine } from './calls'
 import type { Core } from './core'
 import { destinationOf } from './destination'
-import { fail } from './errors'
+import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { rewriteRecord, stateWith, type Rewrite } from './rewrite'
 import type { Stack } from './stack'
@@ -12,9 +12,7 @@ import { reversed, type Call } from './work'
 
 export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {
   if (stack.ownerIn(context)) {
-    fail(
-      `${action.type} cannot be dispatched inside a transaction. Throw to roll it back, or use a checkpoint.`,
-    )
+    refuse('move in a transaction', action.type)
   }
   const isBlocked = stack.busy || stack.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
   if (isBlocked) stack.waiting.push(() => move(core, stack, action))

@@ -14,6 +14,7 @@ import type { HistoryMeta, Matcher, PlainAction } from './types'
 export type Outcome = 'step' | 'merged' | 'no change' | 'ignored' | 'transaction' | 'reset'
 
 const PROBE = { type: '@@retrace/probe' }
+const PERSIST = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
 const NO_META: HistoryMeta = {}
 
 /** Without a frame, no action made the change, and it is unrecorded. */
@@ -83,12 +84,14 @@ function attribute(
 ): Outcome {
   const { action, context } = frame
   const { pending, record, present: previous } = stack
-  const isOurs = action.type.startsWith(PREFIX)
+  // Redux 4 allows any type, such as a member of a numeric enum.
+  const type = String(action.type)
+  const isOurs = type.startsWith(PREFIX)
   const ignored =
     isOurs ||
     context.unrecorded ||
     !!metaOf(action).ignore ||
-    action.type.startsWith('persist/') ||
+    (type.startsWith('persist/') && PERSIST.test(type)) ||
     safelyMatches(core, stack, stack.settings.ignore, action)
 
   if (pending.open.length === 0) {
@@ -115,7 +118,11 @@ function attribute(
   if (!record.diff(previous, present)) return 'no change'
   // An action from outside that changes only what a transaction made joins it.
   const joined = owner ?? pending.open.findLast(({ works }) => works.length > 0)
-  joined?.works.push({ label: labelOf(core, stack, action), actions: [action], calls: [] })
+  joined?.works.push({
+    label: labelOf(core, stack, action),
+    actions: [record.texts.shrink(action)],
+    calls: [],
+  })
   return 'transaction'
 }
 
@@ -161,6 +168,7 @@ function recordAction(
     followLens &&
     stack.followed(merged ? record.tree.current.extras?.follow?.before : followLens.pick(before), after)
   const extras = follow && { follow }
+  action = record.texts.shrink(action)
   const step = merged
     ? record.amend(from, to, action, time)
     : record.add(from, to, delta, { label, time, actions: action, extras }, key)

@@ -1,7 +1,8 @@
 // A queue holds actions, and in the end dispatches them inside a checkpoint.
 import { openCheckpoint } from './checkpoint'
 import type { Core } from './core'
-import { fail, isObject, show } from './errors'
+import { isObject } from './errors'
+import { refuse } from './mistakes'
 import type { Stack } from './stack'
 import type { Queue } from './types'
 
@@ -10,8 +11,7 @@ export function queue(core: Core, stack: Stack): Queue {
   // Only the count is kept on the stack, so that an abandoned queue holds on to nothing.
   const counted = { length: 0 }
   const expectOpen = (verb: string): void => {
-    if (!stack.queues.has(counted))
-      fail(`cannot ${verb} a queue that is closed. Start a new one with \`history.queue()\`.`)
+    if (!stack.queues.has(counted)) refuse('already closed', 'queue', verb)
   }
   const setActions = (next: unknown[]): void => {
     actions = next
@@ -51,8 +51,7 @@ export function queue(core: Core, stack: Stack): Queue {
     push(...more) {
       expectOpen('push to')
       for (const action of more) {
-        if (typeof action !== 'function' && !isObject(action))
-          fail(`a queue holds actions and thunks, but got ${show(action)}.`)
+        if (typeof action !== 'function' && !isObject(action)) refuse('not an action', action)
         actions.push(action)
       }
       setActions(actions)

@@ -2,7 +2,7 @@
 import { sameItems } from '../delta'
 import { rollback } from './actions'
 import type { Core } from './core'
-import { fail } from './errors'
+import { refuse } from './mistakes'
 import { createRestore, withRestore } from './restore'
 import type { Stack } from './stack'
 import type { PlainAction } from './types'
@@ -42,10 +42,7 @@ export function write(
     core.forward(withRestore(action, createRestore(core.state, state)), core.context, land),
   )
   if (!hasLanded) {
-    fail(
-      `${action.type} did not reach a root reducer that can restore state. Wrap it: ` +
-        '`configureStore({ reducer: withHistory(rootReducer) })`, and likewise in `replaceReducer`.',
-    )
+    refuse('no withHistory', action.type)
   }
 }
 

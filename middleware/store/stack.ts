@@ -30,6 +30,8 @@ export class Stack {
   removed = false
 
   handle: History | undefined
+  /** The handle's answers, for as long as they hold. */
+  lists: { version: number; line?: StepInfo[]; all?: StepInfo[] } | undefined
   readonly listeners = new Set<(status: HistoryStatus) => void>()
   readonly handlers = new Map<keyof EventDetails, Set<(event: never) => void>>()
   /** What the store and the listeners were last told. */

@@ -1,8 +1,8 @@
 // Adding and removing stacks.
 import { MAIN, stackRemoved } from './actions'
 import type { Core } from './core'
-import { fail, show } from './errors'
-import { checkNoSharedPath, inDevelopment, warnOfMissingPaths } from './layout'
+import { refuse } from './mistakes'
+import { checkNoSharedPath, warnOfMissingPaths } from './layout'
 import { Lens } from './lens'
 import type { Settings } from './options'
 import { Stack } from './stack'
@@ -10,8 +10,7 @@ import { AT_REST } from './statusReducer'
 
 export function addStacks(core: Core, added: [name: string, settings: Settings][]): void {
   for (const [name] of added) {
-    if (core.stacks.has(name))
-      fail(`there is already a stack ${show(name)}. Get it with \`getHistory(store, ${show(name)})\`.`)
+    if (core.stacks.has(name)) refuse('stack exists', name)
   }
   checkNoSharedPath([
     ...Array.from(core.stacks, ([name, stack]): [string, Settings] => [name, stack.settings]),
@@ -22,14 +21,14 @@ export function addStacks(core: Core, added: [name: string, settings: Settings][
   for (const [name, settings] of added) {
     const stack = core.stack(name)
     stack.record.anchor = stack.present
-    if (inDevelopment()) warnOfMissingPaths(name, settings, core.state)
+    warnOfMissingPaths(name, settings, core.state)
   }
 }
 
 /** Its handle goes on answering, as that of an empty stack. */
 export function removeStack(core: Core, name: string): void {
   const stack = core.stack(name)
-  if (name === MAIN) fail('the stack "main" cannot be removed. Empty it with `clearHistory()`.')
+  if (name === MAIN) refuse('main removed')
   core.batch(() => {
     core.stacks.delete(name)
     core.layOut()

@@ -3,7 +3,8 @@ import type { Command, Content } from '../record'
 import { rollback } from './actions'
 import { callToRollBack } from './calls'
 import type { Core } from './core'
-import { expectFunction, fail, isPromise, show } from './errors'
+import { expectFunction, isPromise } from './errors'
+import { refuse } from './mistakes'
 import type { Context } from './frame'
 import type { Transaction } from './pending'
 import { write } from './rewrite'
@@ -17,8 +18,7 @@ export function transaction<Result>(
   label: string,
   fn: (tools: TransactionTools) => Result,
 ): Result {
-  if (typeof label !== 'string')
-    fail(`a transaction needs a label, as in \`transaction('Rename', fn)\`, but got ${show(label)}.`)
+  if (typeof label !== 'string') refuse('no label', label)
   expectFunction(fn, 'the second argument of `transaction`')
   return core.batch(() => {
     const opened = openTransaction(core, stack, label)

@@ -1,6 +1,7 @@
 import { combineReducers, type ReducersMapObject } from 'redux'
 import type { HistoryAction } from './actions'
-import { fail, isObject, show } from './errors'
+import { isObject } from './errors'
+import { refuse } from './mistakes'
 import { running, type RootReducer } from './frame'
 import { applyRestore, isRoot, restoreIn, type Restore } from './restore'
 import type { PlainAction } from './types'
@@ -24,7 +25,7 @@ type Wrapped<R> = R extends AnyReducer
 export function withHistory<R extends AnyReducer | { [Key in keyof R]: AnyReducer }>(reducer: R): Wrapped<R>
 export function withHistory(given: unknown): unknown {
   if (typeof given !== 'function' && !isObject(given)) {
-    fail(`withHistory takes a reducer or an object of reducers, but got ${show(given)}.`)
+    refuse('not a reducer', given)
   }
   const reducer = (isObject(given) ? combineReducers(given as ReducersMapObject) : given) as RootReducer
 

@@ -65,6 +65,15 @@ it('changes merge, ignore and label with configure', () => {
   expect(labels()).toEqual(['A', 'C', 'D'])
 })
 
+it('gives back the whole text of every action, though it keeps only how they differ', () => {
+  const { set, history } = editor()
+  const actions = Array.from({ length: 600 }, (_, n) => `${'a'.repeat(2000)}${n}`).map((text, n) => {
+    const rest = n % 2 ? { payload: text } : { payload: { id: n, text } }
+    return set({ text }, Object.freeze(rest))
+  })
+  expect(history.steps().flatMap((step) => step.actions)).toEqual(actions)
+})
+
 describe('events', () => {
   it('tell of steps, and which actions a move undid', () => {
     const { edit, dispatch, wait, heard } = editor({ merge: {} })

@@ -1,7 +1,7 @@
 import { applyMiddleware, combineReducers, legacy_createStore as createStore } from 'redux'
 import { createHistoryMiddleware, getHistory, goTo, undo, withHistory } from 'redux-retrace'
 import { thunk } from 'redux-thunk'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { editor } from './helpers'
 
 const n = (state = 0, action) => (action.type === 'add' ? state + 1 : state)
@@ -76,6 +76,12 @@ describe('a mistake throws, shows the fix and changes nothing:', () => {
     store.replaceReducer(withHistory({ n }))
     store.dispatch(undo({ steps: 2 }))
     expect([store.getState(), outside]).toEqual([{ n: 0 }, 0])
+  })
+
+  it('in production, by a short name', () => {
+    vi.stubEnv('NODE_ENV', 'production')
+    expect(() => editor().dispatch(undo({ stack: 'tab' }))).toThrow(/^redux-retrace: no such stack: "tab"$/)
+    vi.unstubAllEnvs()
   })
 
   it('a reducer that throws at a move', () => {

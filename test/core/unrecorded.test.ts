@@ -158,6 +158,13 @@ it.each([
   expect(state()).toEqual({ n: 1, zoom: 3 })
 })
 
+it('records the actions of a slice that happens to be called persist', () => {
+  const { set, labels } = app({ n: 0 })
+  set({ n: 1 }, { type: 'persist/REHYDRATE' })
+  set({ n: 2 }, { type: 'persist/toggle' })
+  expect(labels()).toEqual(['persist/toggle'])
+})
+
 it('survives a jump to another branch', () => {
   const { edit, push, dispatch, state } = app([])
   const add = (item) => (list) => [...list, item]
