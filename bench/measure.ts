@@ -58,7 +58,11 @@ function warmUp(name: string, workload: Workload, limit: number): System {
   ) {
     system.edit(workload.payload(steps++))
   }
-  for (let round = 0, end = performance.now() + WARM_UP_MS; round < 200 && performance.now() < end; round++) {
+  for (
+    let round = 0, end = performance.now() + WARM_UP_MS;
+    round < 5000 && performance.now() < end;
+    round++
+  ) {
     for (const position of [0, Math.min(limit, steps)]) system.jump?.(position)
   }
   return system
