@@ -12,8 +12,9 @@ async function chooseBrowser(): Promise<LaunchOptions> {
   const desktop = (platform === 'darwin' || platform === 'win32') && !env.SSH_CONNECTION
   if (!desktop && !env.DISPLAY && !env.WAYLAND_DISPLAY) throw new Error('there is no display')
   const chromium = await findChromium()
+  const args = ['--start-maximized', ...sandboxArgs]
   // Chrome ignores --load-extension, and takes an unpacked extension only over the pipe.
-  if (chromium) return { executablePath: chromium, pipe: true, enableExtensions: true, args: sandboxArgs }
+  if (chromium) return { executablePath: chromium, pipe: true, enableExtensions: true, args }
   const firefox = findFirefox()
   if (firefox) return { browser: 'firefox', executablePath: firefox }
   throw new Error('found no Chrome, Chromium or Firefox (set CHROME_PATH or FIREFOX_PATH)')
@@ -25,7 +26,9 @@ async function openBrowser(url: string) {
     ...(await chooseBrowser()),
     headless: false,
     defaultViewport: null,
+    handleSIGINT: false, // puppeteer's own handler would leave the profile behind
   })
+  process.once('SIGINT', () => browser.close().finally(() => process.exit(130)))
   try {
     await browser.installExtension(extension)
     const [page = await browser.newPage()] = await browser.pages()

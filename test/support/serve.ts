@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { mkdtemp, rm } from 'node:fs/promises'
 import type { AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
@@ -11,6 +12,7 @@ import { sourceAlias } from '../../scripts/source-alias'
  * Bundles one HTML page, or every page under a folder, and serves the result on a free port of 127.0.0.1.
  * `url` is the folder's address, with a closing slash. A vite.config.ts in the folder is used, and `config` is
  * merged in. It is a development build, so that React and Redux Toolkit warn, unless `mode` is 'production'.
+ * "redux-retrace" means our source, unless the folder has the package installed.
  */
 export async function serve(pageOrFolder: string | URL, config: InlineConfig = {}) {
   const path = pageOrFolder instanceof URL ? fileURLToPath(pageOrFolder) : resolve(pageOrFolder)
@@ -24,7 +26,7 @@ export async function serve(pageOrFolder: string | URL, config: InlineConfig = {
     mode,
     appType: 'mpa',
     logLevel: 'error',
-    resolve: { alias: sourceAlias },
+    resolve: { alias: existsSync(join(root, 'node_modules/redux-retrace')) ? [] : sourceAlias },
     // Vite takes these two from this process's NODE_ENV, which is "test" here.
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
     oxc: { jsx: { development: mode !== 'production' } },

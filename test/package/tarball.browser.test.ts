@@ -5,7 +5,9 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { build } from 'esbuild'
 import { globSync } from 'tinyglobby'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { launchChromium } from '../support/chromium'
+import { serve } from '../support/serve'
 import { publicExports } from './exports'
 import { install, pack, run } from './pack'
 
@@ -163,6 +165,18 @@ describe('in a bundle', () => {
     expect(overlay.packages.filter((name) => name.includes('react'))).toEqual([])
     expect(overlay.code.includes('Minified React error')).toBe(true)
   })
+})
+
+it('draws the overlay in an app that has no React', async () => {
+  const site = await serve(join(bare, 'overlay.html'))
+  onTestFinished(site.close)
+  const { page, close } = await launchChromium()
+  onTestFinished(close)
+  const errors: unknown[] = []
+  page.on('pageerror', (error) => errors.push(error))
+  await page.goto(`${site.url}overlay.html`)
+  await page.waitForSelector('>>> ::-p-text(Count one more)')
+  expect(errors).toEqual([])
 })
 
 describe('the retrace command', () => {
