@@ -30,7 +30,7 @@ export function Empty({ tools }: { tools: ReactNode }) {
 function Reason() {
   const dispatch = usePanelDispatch()
   const chosen = usePanel((state) => state.chosen)
-  const isLost = usePanel((state) => state.lost)
+  const isLost = usePanel((state) => state.hadStore && !state.linked)
 
   if (chosen && chosen.version !== VERSION) {
     return (

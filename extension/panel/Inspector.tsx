@@ -4,7 +4,7 @@ import { actions, type Tab } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { Tabs } from './Tabs'
 import { Tree } from './Tree'
-import { rowName } from './words'
+import { clockTime, rowName } from './words'
 
 const TABS = { diff: 'Diff', action: 'Action', state: 'State' }
 
@@ -26,7 +26,10 @@ export function Inspector() {
           selected={tab}
           onSelect={(tab) => dispatch(actions.set({ tab }))}
         />
-        <span className="title">{tree?.title}</span>
+        <span className="title">
+          {tree?.title}
+          {tree?.time !== undefined && <time>{clockTime(tree.time)}</time>}
+        </span>
         {hasSelection && (
           <Button icon="close" label="Follow the app again" onClick={() => dispatch(reveal())} />
         )}

@@ -30,7 +30,7 @@ export function Scrubber({ position, length }: { position: number; length: numbe
     while (pending.next !== undefined) {
       const { next } = pending
       pending.next = undefined
-      if (!(await dispatch(seek(next)))) pending.next = undefined
+      if (!(await dispatch(seek(next)))) setWanted((pending.next = undefined))
     }
     pending.isBusy = false
   }

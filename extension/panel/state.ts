@@ -44,8 +44,9 @@ interface Listed {
 
 export interface State extends Listed {
   stores: Choice[]
-  /** A store was there, and now no frame can be reached. */
-  lost: boolean
+  /** Whether any frame can be reached, and whether one ever had a store. */
+  linked: boolean
+  hadStore: boolean
   preferred?: string
   chosen?: Choice
   summary?: Summary
@@ -75,7 +76,8 @@ const afresh = (count: number): Listed => ({
 const initialState: State = {
   ...afresh(60),
   stores: [],
-  lost: false,
+  linked: false,
+  hadStore: false,
   view: 'record',
   stack: 'main',
   filter: '',
@@ -112,7 +114,8 @@ export const { reducer, actions } = createSlice({
   reducers: {
     set: (state, { payload }: PayloadAction<Partial<State>>) => ({ ...state, ...payload }),
     storesFound(state, { payload }: PayloadAction<{ stores: StoreInfo[]; linked: boolean }>) {
-      state.lost = !payload.linked && (state.lost || state.stores.some((store) => !store.viewer))
+      state.linked = payload.linked
+      state.hadStore ||= payload.stores.some((store) => !store.viewer)
       state.stores = identify(payload.stores)
       choose(state)
     },

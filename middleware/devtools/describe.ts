@@ -1,5 +1,6 @@
 // How any value reads on one line, and what lies inside it. Nothing here throws, whatever the value does.
 import { kindOf, NONE } from '../delta'
+import { messageOf as textOf } from '../files/print'
 import { REDACTED } from '../files/redact'
 import { isError, isPlaceholder, tagOf } from '../files/values'
 import { clip, MAX_TEXT, type Segment, type Value, type ValuePath } from './protocol'
@@ -32,7 +33,7 @@ export interface Children {
 
 export function messageOf(error: unknown): string {
   try {
-    return clip(String(isError(error) ? error.message : error).replace(/^redux-retrace: /, ''))
+    return clip(textOf(error))
   } catch {
     return 'an error that cannot be read'
   }

@@ -22,9 +22,10 @@ export interface DevtoolsOptions {
 }
 
 export class Host {
-  options: DevtoolsOptions
+  /** The recorder reads them from here too. */
+  readonly options: Omit<DevtoolsOptions, 'redact'> = {}
   /** The store's own trace. */
-  live: Recorder
+  readonly live: Recorder
   /** An imported file. Its trace, if it is one, stands in for the store's own. */
   file: { name: string; trace?: Recorder; hasStates?: boolean } | undefined
   whatIf: WhatIf | undefined
@@ -36,13 +37,9 @@ export class Host {
   revision = 0
   users = 0
 
-  constructor(
-    readonly core: Core,
-    options: DevtoolsOptions = {},
-  ) {
-    this.options = options
+  constructor(readonly core: Core) {
     this.past = new Past(core, this.changed)
-    this.live = new Recorder(core, { ...options, onChange: this.changed })
+    this.live = new Recorder(core, Object.assign(this.options, { onChange: this.changed }))
     core.clock = () => performance.now()
     core.watchers.add(this.changed)
   }
@@ -56,17 +53,15 @@ export class Host {
     for (const listener of this.listeners) listener()
   }
 
-  /** Adds to the options. A trace that was kept by other rules starts afresh. */
-  configure({ name, ...more }: DevtoolsOptions): void {
-    const known = this.options
-    const redact = [...new Set([...(known.redact ?? []), ...(more.redact ?? [])])]
-    const { limit = known.limit, codecs = known.codecs } = more
-    this.options = { name: name ?? known.name, redact, limit, codecs }
-    if (redact.length === (known.redact?.length ?? 0) && limit === known.limit && codecs === known.codecs)
-      return
-    this.closeFile()
-    this.live.stop()
-    this.live = new Recorder(this.core, { ...this.options, onChange: this.changed })
+  /** Takes on a later caller's options. What is redacted stays so. */
+  configure({ name, redact = [], limit, codecs }: DevtoolsOptions): void {
+    const { options } = this
+    Object.assign(options, {
+      name: name ?? options.name,
+      limit: limit ?? options.limit,
+      codecs: codecs ?? options.codecs,
+    })
+    for (const recorder of [this.live, this.file?.trace]) recorder?.alsoRedact(redact)
   }
 
   closeFile(): void {
@@ -94,7 +89,7 @@ const hosts = new WeakMap<Core, Host>()
 export function acquireHost(store: HasDispatch, options: DevtoolsOptions, caller: string) {
   checkOptions(options, { name: text, redact: rules.redact, limit: count, codecs: rules.codecs }, caller)
   const core = getCore(store)
-  const host = hosts.get(core) ?? new Host(core, options)
+  const host = hosts.get(core) ?? new Host(core)
   hosts.set(core, host)
   host.configure(options)
   host.users++

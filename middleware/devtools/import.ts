@@ -14,7 +14,7 @@ import type { HistoryOptions } from '../store/types'
 import { withHistory } from '../store/withHistory'
 import { Recorder } from '../trace/recorder'
 import { messageOf } from './describe'
-import { Host, type DevtoolsOptions } from './host'
+import { Host } from './host'
 import type { Input, Output } from './protocol'
 import type { Session } from './session'
 
@@ -37,7 +37,7 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
   if (file.kind === 'trace') {
     const { trace } = file
     const reducer = isViewer || trace.hasExpectations ? undefined : host.past.reducer()
-    const recorder = record(trace, reducer, options)
+    const recorder = record(trace, reducer, host)
     const start = recorder.stateAt(-1)
     if (!isViewer) expectSameApp(core.state, start)
     host.file = { name, trace: recorder, hasStates: trace.hasExpectations || !!reducer }
@@ -50,7 +50,10 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
         { track, exclude, follow, limit: Infinity },
       ]),
     )
-    const holder = storeOfNoApp({}, { ...main, stacks })
+    const holder = storeOfNoApp(
+      Object.assign({}, ...file.stacks.map(({ state }) => kindOf(state) && state)),
+      { ...main, stacks },
+    )
     holder.batch(() => load(holder, file.stacks))
     session.moveTo(Object.assign(new Host(holder), { file: { name } }))
   } else {
@@ -61,17 +64,14 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
 }
 
 /** Plays a file to a recorder of its own. Where the file has no states, the reducer gives them. */
-function record(
-  trace: Trace,
-  reducer: RootReducer | undefined,
-  { redact = [], codecs }: DevtoolsOptions,
-): Recorder {
+function record(trace: Trace, reducer: RootReducer | undefined, { live, options }: Host): Recorder {
   let state = reducer ? runAction(reducer, trace.initialState, INIT) : trace.initialState
   const core = storeOfNoApp(state)
+  state = core.state
   const recorder = new Recorder(core, {
     limit: Infinity,
-    redact: [...new Set([...redact, ...trace.redact])],
-    codecs,
+    redact: [...new Set([...(live.redactor?.keys ?? []), ...trace.redact])] as string[],
+    codecs: options.codecs,
   })
   trace.entries.forEach(({ action, delta, unchecked }, index) => {
     const before = state

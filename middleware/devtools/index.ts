@@ -38,7 +38,7 @@ export function connectDevtools(store: HasDispatch, options: DevtoolsOptions = {
     sessions.clear()
   }
   page.addEventListener('message', onMessage)
-  // The held actions are applied while the page can still act on them.
+  // A page that comes back from the back/forward cache gets new links.
   page.addEventListener('pagehide', leave)
   return () => {
     page.removeEventListener('message', onMessage)

@@ -18,11 +18,12 @@ export function inspect(view: View, subject: Subject) {
   if (index < 0) return { title: '', note: 'This row is no longer there.', shown: [] }
   // A step that is still merging may have lost its older actions.
   const part = (subject.row?.part ?? Infinity) < view.parts(index) ? subject.row?.part : undefined
-  const { id, label } = view.row(index, part)
+  const { id, label, time } = view.row(index, part)
   const { items, note } = itemsOf(view, subject, index, part)
   const shown = flatten(items, new Map(subject.toggled))
   return {
     title: clip(id === 0 ? label : `#${id} ${label}`),
+    time,
     note: shown.length === MAX_NODES ? 'Too much is open to show it all. Close something.' : note,
     shown,
   }
@@ -88,8 +89,9 @@ function callerOf(stack: string | undefined): ReturnType<typeof itemsOf> {
       note: 'The caller is noted only for actions that come while that is turned on, under More.',
     }
   const lines = stack.trim().split('\n')
-  // The frames down to the core's `forward` are the tool's own.
-  const frames = lines.slice(lines.findIndex((line) => /\bforward\b/.test(line)) + 1)
+  // The frames down to the core's `forward`, and the two that call it, are the library's own.
+  const forward = lines.findIndex((line) => /\bforward\b/.test(line))
+  const frames = lines.slice(forward < 0 ? 0 : forward + 3)
   const items = frames.map((frame, index): Item => {
     const text = clip(frame.trim().replace(/^at /, ''))
     return { key: `${index}`, node: { name: '', value: { kind: 'special', text } }, value: text }

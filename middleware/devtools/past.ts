@@ -4,6 +4,9 @@ import { fail } from '../store/errors'
 import { running, type Frame, type RootReducer } from '../store/frame'
 import { createRestore, withRestore } from '../store/restore'
 
+/** What waits is done before the page goes, in time for whatever saves it. */
+const LEAVING = ['beforeunload', 'pagehide']
+
 export class Past {
   /** Present while the past is shown: the entry's id, who asked for it, and how many actions wait. */
   visit: { id: number; owner: object; held: number } | undefined
@@ -23,6 +26,7 @@ export class Past {
       if (action && this.visit) this.visit.held++
       this.onChange()
     }
+    for (const type of LEAVING) globalThis.window?.addEventListener?.(type, this.resume, true)
     try {
       this.put(state)
     } catch (error) {
@@ -33,9 +37,10 @@ export class Past {
   }
 
   /** Returns to the present, and does all that waited, in order. */
-  resume(): void {
+  readonly resume = (): void => {
     const { core } = this
     if (!this.visit) return
+    for (const type of LEAVING) globalThis.window?.removeEventListener?.(type, this.resume, true)
     this.guard(() => Object.is(core.api.getState(), core.state) || this.put(core.state))
     this.visit = core.hold = undefined
     for (const run of this.waiting.splice(0)) this.guard(run)

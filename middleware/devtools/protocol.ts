@@ -164,7 +164,10 @@ export const CALLS = {
   ),
   /** Where a row is in a listing; by default the row that the app is at. */
   find: call({ ...listing, row: v.optional(rowId) }, v.object({ index: v.optional(count) })),
-  tree: call(subject, v.object({ title: text, note: v.optional(text), nodes: list(node, MAX_NODES) })),
+  tree: call(
+    subject,
+    v.object({ title: text, time: v.optional(amount), note: v.optional(text), nodes: list(node, MAX_NODES) }),
+  ),
 
   /** A real move on the record. */
   move: call(

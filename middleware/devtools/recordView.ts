@@ -19,7 +19,7 @@ export class RecordView implements View {
   private readonly graph: Graph
   private cursor: { step: Step; state: unknown }
   private previewed: { step: Step; from: unknown; state: unknown } | undefined
-  private readonly secrets = new Map<number, unknown[]>()
+  private secrets: { redactor?: object; byRow: Map<number, unknown[]> } = { byRow: new Map() }
 
   constructor(
     private readonly host: Host,
@@ -141,16 +141,14 @@ export class RecordView implements View {
   private hide(index: number, action: PlainAction): PlainAction {
     const { redactor } = this.host.live
     if (!redactor) return action
-    if (!this.secrets.has(index)) {
+    if (this.secrets.redactor !== redactor) this.secrets = { redactor, byRow: new Map() }
+    const { byRow } = this.secrets
+    if (!byRow.has(index)) {
       const { before, after } = this.sides(index)
       const inActions = redactor.learn(actionsIn(this.graph.steps[index]))
-      this.secrets.set(index, [
-        ...inActions,
-        ...redactor.learn(after, before),
-        ...redactor.learn(before, after),
-      ])
+      byRow.set(index, [...inActions, ...redactor.learn(after, before), ...redactor.learn(before, after)])
     }
-    return redactor.hideAction(plain(action), this.secrets.get(index))
+    return redactor.hideAction(plain(action), byRow.get(index))
   }
 
   /** The trace's entry for one of a step's actions, if there is no doubt which it is. */

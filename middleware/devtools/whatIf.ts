@@ -21,7 +21,10 @@ export class WhatIf {
     /** The entries before this one are known to come out as recorded. */
     private agreed: number,
     private readonly codecs?: Codecs,
-  ) {}
+  ) {
+    // Now, before the trace drops what is to be run again.
+    void this.differs
+  }
 
   /** The first entry after which the state is not the recorded one. */
   get differs(): WhatIf['difference'] {

@@ -82,11 +82,8 @@ function usePanelStore(host: Host, isShown: boolean): PanelStore | undefined {
       viewer: viewerTransport,
       storage: () => localStorage,
     })
-    const resume = (): void => host.past.resume()
-    addEventListener('pagehide', resume)
     setStore(store)
     return () => {
-      removeEventListener('pagehide', resume)
       close()
       setStore(undefined)
     }

@@ -31,10 +31,10 @@ export const content = /* css */ `
 .marker { flex: none; align-self: stretch; width: 3px; margin-right: 2px; }
 .row[aria-current] .marker { background: var(--accent); }
 
-.buttons { position: absolute; inset: 0 0 auto auto; display: none; padding: 0 4px 0 6px; background: var(--row); }
-.row .buttons { bottom: 0; font-size: 12px; }
+.buttons { display: none; }
+.row .buttons { justify-content: end; min-width: 12ch; margin: 0 -4px; font-size: 12px; }
 .row:is(:hover, [aria-selected='true']) .buttons, .rows:focus-within [data-active] .buttons { display: flex; }
-.row:is(:hover, [aria-selected='true']) .when, .rows:focus-within [data-active] .when { min-width: 82px; }
+.row:is(:hover, [aria-selected='true']) time, .rows:focus-within [data-active] time { display: none; }
 .buttons button.iconic { width: 22px; height: 22px; }
 .buttons .jump { margin-left: 3px; }
 button.parts { display: flex; align-items: center; height: 18px; padding-right: 5px; border-radius: 9px; color: var(--quiet); font-size: 11px; }
@@ -61,6 +61,7 @@ button.parts:hover { color: var(--text); background: var(--rule); }
 .node { --row: var(--ground); position: relative; display: flex; padding: 1px 8px 1px 0; background: var(--row); cursor: default; }
 .node:hover { --row: var(--hover); }
 .node:hover .buttons, .tree:focus-within [aria-selected='true'] .buttons { display: flex; }
+.node .buttons { position: absolute; inset: 0 0 auto auto; padding: 0 4px; background: var(--row); }
 .node .buttons button.iconic { height: 20px; }
 .twisty { display: flex; flex: 0 0 15px; align-items: center; height: 18px; color: var(--quiet); }
 .line { min-width: 0; overflow-wrap: anywhere; white-space: pre-wrap; }

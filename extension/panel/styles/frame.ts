@@ -26,6 +26,8 @@ export const frame = /* css */ `
 [data-wide='false'] .narrowing { order: 1; flex-basis: 100%; padding: 3px 2px 4px 6px; }
 .title { flex: 1; padding: 0 6px 0 12px; overflow: hidden; color: var(--quiet); text-align: right; text-overflow: ellipsis; white-space: nowrap; }
 
+.title time { margin-left: 8px; font-size: 11px; font-variant-numeric: tabular-nums; }
+
 button { flex: none; padding: 0; border: 0; background: none; }
 .tabs { display: flex; flex: none; }
 .tabs button { height: 28px; padding: 0 10px; color: var(--quiet); font-weight: 500; }
@@ -75,12 +77,12 @@ ${['-webkit-slider-thumb', '-moz-range-thumb']
 
 .banner {
   display: flex; flex: none; align-items: center; gap: 6px; min-height: 28px; padding: 3px 6px 3px 10px;
-  border-bottom: 1px solid var(--rule); background: var(--chosen);
+  border-bottom: 1px solid var(--rule); background: var(--raised); box-shadow: inset 3px 0 var(--stripe, var(--accent));
 }
 .banner > span { flex: 1; min-width: 0; max-height: 64px; overflow: hidden; overflow-wrap: anywhere; }
-.banner:is([data-kind='past'], [data-kind='paused']) { background: var(--warn-ground); color: var(--warn); }
+.banner:is([data-kind='past'], [data-kind='paused']) { --stripe: var(--warn); background: var(--warn-ground); color: var(--warn); }
 .open-work { flex: none; max-height: 50%; overflow: auto; }
-.open-work .banner { min-height: 26px; padding-block: 2px; border-top: 1px solid var(--rule); border-bottom: 0; background: var(--raised); color: var(--quiet); }
+.open-work .banner { --stripe: var(--special); min-height: 26px; padding-block: 2px; border-top: 1px solid var(--rule); border-bottom: 0; color: var(--quiet); }
 .open-work b { color: var(--special); }
 
 [role='menu'], .notice, dialog { border: 1px solid var(--rule); border-radius: 8px; background: var(--ground); box-shadow: var(--shadow); }
@@ -112,7 +114,9 @@ h2 { font-size: 14px; font-weight: 600; line-height: 20px; }
 
 .empty { display: flex; flex: 1; padding: 16px; overflow: auto; }
 .corner { position: absolute; top: 2px; right: 4px; display: flex; }
-.message { width: 460px; min-width: 0; margin: auto; line-height: 18px; }
+/* It waits a moment, or every reload of the page would flash it. */
+.message { width: 460px; min-width: 0; margin: auto; line-height: 18px; animation: wait 0.7s step-end; }
+@keyframes wait { from { visibility: hidden; } }
 .message p { color: var(--quiet); }
 .snippet { display: flex; padding: 4px; border: 1px solid var(--rule); border-radius: 6px; background: var(--raised); }
 .snippet pre { flex: 1; min-width: 0; padding: 4px 6px; white-space: pre-wrap; }

@@ -57,7 +57,7 @@ export const theme = /* css */ `
 }
 .retrace {
   --mono: 11.5px/18px ui-monospace, Menlo, Consolas, 'Liberation Mono', monospace;
-  font: 12px/16px system-ui, -apple-system, 'Segoe UI', Inter, Roboto, sans-serif;
+  font: 12px/16px -apple-system, BlinkMacSystemFont, 'Segoe UI', Inter, Roboto, system-ui, sans-serif;
   color: var(--text);
 }
 :where(.retrace) * { box-sizing: border-box; scrollbar-width: thin; }
