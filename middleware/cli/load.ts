@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { codecs } from '../files/options'
+import { codecs, hasFunctions } from '../files/options'
 import { messageOf } from '../files/print'
 import type { AnyReducer } from '../files/run'
 import type { Codecs } from '../files/values'
@@ -17,7 +17,7 @@ export async function loadReducer(specifier: string, tsconfig: string | undefine
   // A slice.
   const reducer = isObject(found) && 'reducer' in found ? found.reducer : found
   if (typeof reducer === 'function') return reducer as AnyReducer
-  const what = isObject(found) && 'dispatch' in found ? 'a store' : show(found)
+  const what = hasFunctions(found, 'dispatch') ? 'a store' : show(found)
   fail(
     `${specifier} is ${what}, not a reducer. Export the root reducer, and name it, as in FILE#rootReducer.`,
   )
@@ -51,7 +51,9 @@ async function loadExport(
   else if (isObject(inner)) exports = { ...inner, ...exports }
 
   const names = (name ? [name] : usual).filter((name) => exports[name] !== undefined)
-  if (names.length > 0) return exports[names.find((name) => typeof exports[name] === 'function') ?? names[0]]
+  // The default export may be the store, with the reducer beside it.
+  if (names.length > 0)
+    return exports[names.find((name) => !hasFunctions(exports[name], 'dispatch')) ?? names[0]]
   const offered = Object.keys(exports).join(', ') || 'nothing'
   fail(
     `${path} has no export ${(name ? [name] : usual).join(' or ')} (it exports: ${offered}). Name one as in ${path}#name.`,

@@ -3,6 +3,7 @@
 import { stringify } from 'devalue'
 import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, NONE, patch, sameItems } from '../delta'
 import type { Delta } from '../delta'
+import type { Kind } from '../delta/values'
 import type { Keys } from '../store/options'
 import { codecFor, fieldsOf, isBuiltin, isError, isPlaceholder, MAX_NESTING, tagOf, trimmed } from './values'
 import type { Codecs } from './values'
@@ -39,6 +40,7 @@ interface Walk extends Required<Rules> {
 }
 
 const NO_DELTAS: Delta[] = []
+const WIDE = 100
 
 /** Compares `actual` with `base` plus `delta`, in time that depends only on the containers that changed. */
 export function compare(
@@ -59,48 +61,49 @@ export const firstDifference = (expected: unknown, actual: unknown, rules?: Rule
 function visit(base: unknown, deltas: Delta[], actual: unknown, walk: Walk): unknown {
   if (isIgnored(walk)) return base === NONE ? actual : patch(base, deltas)
   const kind = kindOf(actual)
-  const inner = kind && kind === kindOf(base) ? byChild(deltas) : undefined
-  const expected = inner ? base : patch(base, deltas)
-  if (!inner?.size && Object.is(expected, actual)) return actual
-  if (walk.path.length > MAX_NESTING) return actual
+  // While the deltas only pass through a container, the expected one need not be built.
+  const inner = kind && kind === kindOf(base) && deltas.length > 0 ? byChild(deltas, new Map()) : undefined
+  if (inner) return visitParts(kind!, base as object, inner, actual as object, walk)
 
-  const known = inner?.size ? undefined : walk.seen.get(actual)?.get(expected)
-  if (known) return known
+  const expected = deltas.length > 0 ? patch(base, deltas) : base
+  if (Object.is(expected, actual) || walk.path.length > MAX_NESTING) return actual
+  // Meeting a pair again on the way down is a cycle, which adds no difference.
+  const pairs = walk.seen.get(actual) ?? new Map<unknown, unknown>()
+  if (pairs.has(expected)) return pairs.get(expected)
+  if (Object(actual) === actual) walk.seen.set(actual, pairs.set(expected, actual))
   if (kind && kind === kindOf(expected)) {
-    // Meeting a pair again on the way down is a cycle, which adds no difference.
-    const pairs = walk.seen.get(actual) ?? new Map<unknown, unknown>()
-    if (!inner?.size) walk.seen.set(actual, pairs.set(expected, actual))
-    const visitParts = isList(kind) ? visitItems : kind === 'map' ? visitMap : visitFields
-    const aligned = visitParts(expected as object, inner, actual as object, walk)
-    if (!inner?.size) pairs.set(expected, aligned)
-    return aligned
+    pairs.set(expected, visitParts(kind, expected as object, undefined, actual as object, walk))
+    return pairs.get(expected)
   }
   if (!isSameValue(expected, actual, walk)) walk.difference ??= { path: [...walk.path], expected, actual }
   return actual
 }
 
+function visitParts(kind: Kind, base: object, inner: Inner, actual: object, walk: Walk): object {
+  return (isList(kind) ? visitItems : kind === 'map' ? visitMap : visitFields)(base, inner, actual, walk)
+}
+
 function isIgnored({ path, ignore, redact }: Walk): boolean {
-  const matches = (keys: Keys): boolean =>
-    keys.length === path.length &&
-    keys.every(
-      (key, depth) =>
-        key === '*' || (Object(path[depth]) !== path[depth] && `${key}` === String(path[depth])),
-    )
-  return redact.includes(path.at(-1)) || ignore.some(matches)
+  return redact.includes(path[path.length - 1]) || ignore.some((keys) => matches(keys, path))
+}
+
+function matches(keys: Keys, path: unknown[]): boolean {
+  if (keys.length !== path.length) return false
+  return path.every(
+    (key, depth) => keys[depth] === '*' || (typeof key !== 'object' && String(key) === `${keys[depth]}`),
+  )
 }
 
 type Inner = Map<unknown, Delta[]> | undefined
 
-/** The deltas by the part that they change, unless one changes the container itself. */
-function byChild(deltas: Delta[]): Inner {
-  const inner = new Map<unknown, Delta[]>()
-  const add = (delta: Delta): boolean => {
-    if (delta.kind === 'chain') return delta.deltas.every(add)
-    if (delta.kind !== 'key' && delta.kind !== 'item') return false
-    if (!inner.get(delta.key)?.push(delta.delta)) inner.set(delta.key, [delta.delta])
-    return true
+/** Sorts deltas by the part that they change, unless one changes the container itself. */
+function byChild(deltas: Delta[], inner: NonNullable<Inner>): Inner {
+  for (const delta of deltas) {
+    if (delta.kind === 'key' || delta.kind === 'item') {
+      if (!inner.get(delta.key)?.push(delta.delta)) inner.set(delta.key, [delta.delta])
+    } else if (delta.kind !== 'chain' || !byChild(delta.deltas, inner)) return undefined
   }
-  return deltas.every(add) ? inner : undefined
+  return inner
 }
 
 function visitChild(key: unknown, base: unknown, inner: Inner, actual: unknown, walk: Walk): unknown {
@@ -111,32 +114,59 @@ function visitChild(key: unknown, base: unknown, inner: Inner, actual: unknown, 
 }
 
 function visitItems(baseList: object, inner: Inner, actualList: object, walk: Walk): object {
-  const base = itemsOf(baseList)
-  const actual = itemsOf(actualList)
-  let aligned: unknown[] | undefined
+  // A frozen array is several times slower to read than to copy.
+  const base = [...itemsOf(baseList)]
+  const actual = [...itemsOf(actualList)]
+  const length = Math.max(base.length, actual.length)
   const changed = ([...(inner?.keys() ?? [])] as number[]).sort((a, b) => b - a)
-  let nextChanged = changed.pop()
-  for (let index = 0, length = Math.max(base.length, actual.length); index < length; index++) {
-    const expected = index < base.length ? base[index] : NONE
+  let isAligned = true
+  for (let index = 0; index < length; index++) {
+    index = skipIdentical(base, actual, index, changed.at(-1) ?? length)
+    if (index === length) break
+    if (index === changed.at(-1)) changed.pop()
     const item = index < actual.length ? actual[index] : NONE
-    if (index === nextChanged) nextChanged = changed.pop()
-    else if (Object.is(expected, item)) continue
-    const value = visitChild(index, expected, inner, item, walk)
-    if (!Object.is(value, item)) (aligned ??= [...actual])[index] = value
+    const value = visitChild(index, index < base.length ? base[index] : NONE, inner, item, walk)
+    if (Object.is(value, item)) continue
+    actual[index] = value
+    isAligned = false
   }
   // Only holes can be left to differ.
   if (base.length !== actual.length && (base.length > actual.length ? base : actual).at(-1) === NONE)
     walk.difference ??= { path: [...walk.path, 'length'], expected: base.length, actual: actual.length }
-  return aligned ? buildList(actualList, aligned) : actualList
+  return isAligned ? actualList : buildList(actualList, actual)
+}
+
+function skipIdentical(a: unknown[], b: unknown[], index: number, limit: number): number {
+  const end = Math.min(a.length, b.length, limit)
+  // An engine compiles a comparison that only ever sees objects to a single instruction.
+  while (
+    index < end &&
+    (typeof a[index] === 'object' ? a[index] === b[index] : Object.is(a[index], b[index]))
+  )
+    index++
+  return index
+}
+
+// Listing the keys is the dearest part for a wide object, and one entry's result is the next one's base.
+const knownKeys = new WeakMap<object, unknown[]>()
+
+function keysOnce(container: object): unknown[] {
+  const keys = knownKeys.get(container) ?? keysOf(container)
+  if (keys.length > WIDE && kindOf(container) === 'object' && Object.isFrozen(container))
+    knownKeys.set(container, keys)
+  return keys
 }
 
 /** The order of an object's keys is no difference. */
 function visitFields(base: object, inner: Inner, actual: object, walk: Walk): object {
-  const baseKeys = keysOf(base)
-  const actualKeys = keysOf(actual)
-  const sameKeys = sameItems(baseKeys, actualKeys)
+  const baseKeys = keysOnce(base)
+  const actualKeys = keysOnce(actual)
+  const sameKeys =
+    kindOf(base) === 'object' &&
+    baseKeys.length === actualKeys.length &&
+    skipIdentical(baseKeys, actualKeys, 0, Infinity) === baseKeys.length
   const keys = sameKeys ? baseKeys : [...new Set([...baseKeys, ...actualKeys])]
-  const aligned = new Map<unknown, unknown>()
+  let aligned: Map<unknown, unknown> | undefined
   for (const key of keys) {
     const expected = sameKeys ? (base as never)[key as never] : get(base, key)
     const field = sameKeys ? (actual as never)[key as never] : get(actual, key)
@@ -144,12 +174,15 @@ function visitFields(base: object, inner: Inner, actual: object, walk: Walk): ob
     // A file keeps a symbol's description, but not its identity.
     const isLost = typeof key === 'symbol' && (expected === NONE || field === NONE)
     const value = isLost ? (field === NONE ? expected : field) : visitChild(key, expected, inner, field, walk)
-    if (!Object.is(value, field)) aligned.set(key, value)
+    if (!Object.is(value, field)) (aligned ??= new Map()).set(key, value)
   }
-  if (aligned.size === 0 && (sameKeys || sameItems(keys, actualKeys))) return actual
-  const valueOf = (key: unknown): unknown => (aligned.has(key) ? aligned.get(key) : get(actual, key))
+  return aligned || !(sameKeys || sameItems(keys, actualKeys)) ? rebuild(actual, keys, aligned) : actual
+}
+
+function rebuild(container: object, keys: unknown[], changes?: Map<unknown, unknown>): object {
+  const valueOf = (key: unknown): unknown => (changes?.has(key) ? changes.get(key) : get(container, key))
   return buildKeyed(
-    actual,
+    container,
     keys.filter((key) => valueOf(key) !== NONE),
     valueOf,
   )
@@ -206,7 +239,5 @@ function isSameValue(expected: unknown, actual: unknown, walk: Walk): boolean {
   else if (tagOf(expected) === 'Object' && Object.getPrototypeOf(expected) === Object.getPrototypeOf(actual))
     partsOf = (value: object) => ({ ...value })
   else return false
-  const pairs = walk.seen.get(actual) ?? new Map<unknown, unknown>()
-  walk.seen.set(actual, pairs.set(expected, actual))
   return isSamePart(partsOf(expected as never), partsOf(actual as never), walk)
 }

@@ -5,6 +5,7 @@ import { commonEnds } from '../delta/align'
 import { set } from '../delta/values'
 import { isObject } from '../store/errors'
 import type { PlainAction } from '../store/types'
+import { firstDifference } from './compare'
 import { codecFor, fieldsOf, isError, labelOf, MAX_NESTING, Placeholder, tagOf, type Codecs } from './values'
 
 export const REDACTED = '[redacted]'
@@ -97,8 +98,8 @@ export class Redactor {
     const kind = kindOf(value)
     if (kind) return isList(kind) ? itemsOf(value) : value
     if (isError(value)) return { ...fieldsOf(value), stack: value.stack }
-    if (value instanceof URLSearchParams) return new Map(value)
-    if (value instanceof URL) return new Map([...value.searchParams, ['password', value.password]])
+    if (value instanceof URLSearchParams) return Array.from(value, (entry) => new Map([entry]))
+    if (value instanceof URL) return [{ password: value.password }, value.searchParams]
     return tagOf(value) === 'Object' ? value : undefined
   }
 
@@ -137,8 +138,9 @@ export class Redactor {
       const codec = codecFor(value, this.codecs)
       if (codec !== undefined) return keep(this.codecs[codec].decode(hide((parts as unknown[])[0])))
       if (/^(URL|RegExp)/.test(tagOf(value))) {
-        const texts = [String(value), ...(parts instanceof Map ? parts.values() : [])]
-        return keep(texts.every((text) => hide(text) === text) ? value : new Placeholder(labelOf(value)))
+        const query = value instanceof URL ? value.searchParams : value
+        const shown = [String(value), parts, this.partsOf(query)]
+        return keep(firstDifference(shown, hide(shown)) ? new Placeholder(labelOf(value)) : value)
       }
       if (!parts) return value
       if (value instanceof Set)

@@ -23,8 +23,9 @@ export function withoutRestore(action: PlainAction): PlainAction {
 export function runAction(reducer: AnyReducer, state: unknown, action: PlainAction): unknown {
   const delta = restoreIn(action)?.delta
   const restored = delta ? patch(state, [delta]) : state
-  const run = (input: unknown): unknown => reducer(input as never, withoutRestore(action) as never)
-  if (kindOf(restored) !== 'object' || get(restored as object, '_persist') === NONE) return run(restored)
+  const dispatched = withoutRestore(action) as never
+  if (kindOf(restored) !== 'object' || get(restored as object, '_persist') === NONE)
+    return reducer(restored as never, dispatched)
   const { _persist, ...rest } = restored as Record<string, unknown>
-  return { ...(run(rest) as object), _persist }
+  return { ...(reducer(rest as never, dispatched) as object), _persist }
 }

@@ -3,7 +3,7 @@ import { kindOf } from '../delta'
 import { isObject } from '../store/errors'
 
 /** The most levels that a value in a file may have. */
-export const MAX_NESTING = 1000
+export const MAX_NESTING = 500
 
 /** Carries values of a class through a file. */
 export interface Codec<Value = unknown, Data = unknown> {

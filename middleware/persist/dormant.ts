@@ -21,5 +21,5 @@ export const dormitoryOf = (core: Core): Dormitory =>
   ((core as { [DORMITORY]?: Dormitory })[DORMITORY] ??= { stacks: new Map() })
 
 /** What has happened to its part of the state since the import is an unrecorded change. */
-export const upToDate = (core: Core, { saved, isInStore }: Dormant): SavedStack =>
-  isInStore ? { ...saved, state: lensOf(saved).pick(core.state) } : saved
+export const upToDate = ({ saved, isInStore }: Dormant, state: unknown): SavedStack =>
+  isInStore ? { ...saved, state: lensOf(saved).pick(state) } : saved

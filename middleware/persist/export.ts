@@ -33,7 +33,7 @@ export function savedStacks(core: Core): SavedStack[] {
   const dormant = dormitoryOf(core).stacks
   return [
     ...[...core.stacks.values()].filter(({ name }) => !dormant.has(name)).map((stack) => save(core, stack)),
-    ...Array.from(dormant.values(), (stack) => upToDate(core, stack)),
+    ...Array.from(dormant.values(), (stack) => upToDate(stack, core.state)),
   ]
 }
 

@@ -13,9 +13,9 @@ import { createRestore, withRestore } from '../store/restore'
 import type { Stack } from '../store/stack'
 import { dormitoryOf, upToDate } from './dormant'
 import { lensOf, pathsOf, samePaths } from './paths'
-import { rebase, startOf } from './rebase'
+import { rebase, startOf, type Baseline } from './rebase'
 
-const IMPORT = { type: `${PREFIX}import` }
+export const IMPORT = { type: `${PREFIX}import` }
 
 /** Replaces the tracked state and the record of each stack in the file: all of them, or, if it throws, none. */
 export function importHistory(
@@ -41,8 +41,7 @@ export function importHistory(
 export const isWorking = (stack: Stack): boolean =>
   stack.busy || stack.moving || stack.pending.open.length > 0
 
-/** For a stack whose own edits must survive: its tracked state before them. */
-export type Baselines = ReadonlyMap<Stack, unknown>
+type Baselines = ReadonlyMap<Stack, Baseline>
 
 /** Takes on a whole file, in place of any that came before. */
 export function load(core: Core, file: SavedStack[], baselines?: Baselines): void {
@@ -63,8 +62,10 @@ function wake(core: Core): void {
     const stack = core.stacks.get(name)
     if (!stack || isWorking(stack) || core.hold) continue
     core.batch(() => {
-      const baselines = new Map(stack.record.tree.size > 0 ? [[stack, startOf(stack)]] : [])
-      install(core, [upToDate(core, dormant)], baselines, () => stacks.delete(name))
+      // It may have got steps already, in the operation that added it.
+      const start = startOf(stack)
+      const saved = upToDate(dormant, stack.lens.put(core.state, start.state))
+      install(core, [saved], new Map([[stack, start]]), () => stacks.delete(name))
     })
   }
 }
@@ -80,16 +81,16 @@ function install(core: Core, file: SavedStack[], baselines: Baselines | undefine
   for (const saved of ordered) {
     const stack = core.stacks.get(saved.name)
     const plan = stack && adapt(core, stack, saved, whole)
-    if (plan)
-      plans.set(stack, baselines?.has(stack) ? rebase(core, stack, plan, baselines.get(stack), whole) : plan)
+    const baseline = stack && baselines?.get(stack)
+    if (plan) plans.set(stack, baseline ? rebase(core, stack, plan, baseline, whole) : plan)
     state = plan ? stack.lens.put(state, plans.get(stack)!.state) : lensOf(saved).put(state, saved.state)
   }
   // A path may have passed to a stack that the file lacks. To that one it is an unrecorded change.
   for (const stack of core.stacks.values()) {
     if (plans.has(stack)) continue
     const part = stack.lens.pick(whole)
-    const kept = baselines?.has(stack) ? stack.record.merge(baselines.get(stack), stack.present, part) : part
-    state = stack.lens.put(state, kept)
+    const baseline = baselines?.get(stack)
+    state = stack.lens.put(state, baseline ? stack.record.merge(baseline.state, stack.present, part) : part)
   }
 
   let hasLanded = false

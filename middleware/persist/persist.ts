@@ -1,5 +1,5 @@
 // Keeps a store's history in a storage: restores it once, then writes the whole file a moment after each change.
-import { sameItems } from '../delta'
+import { diff } from '../delta'
 import { parseHistory, writeHistory } from '../files/historyFile'
 import { codecs, hasFunctions, type Rule } from '../files/options'
 import { messageOf } from '../files/print'
@@ -11,8 +11,8 @@ import { fail, isPromise, show } from '../store/errors'
 import { checkOptions, duration, text } from '../store/options'
 import type { Stack } from '../store/stack'
 import { savedStacks } from './export'
-import { isWorking, load } from './import'
-import { startOf } from './rebase'
+import { IMPORT, isWorking, load } from './import'
+import { presentOf, startOf, type Baseline } from './rebase'
 
 /** `localStorage`, or anything like it. Each function may return a promise. */
 export interface HistoryStorage {
@@ -52,15 +52,20 @@ export function persistHistory(store: HasDispatch, options: PersistOptions): Per
   return { ready: keeper.restore(), flush: () => keeper.flush(), stop: () => keeper.stop() }
 }
 
+/** Each store's latest keeper, so that one started again, as by an effect in Strict Mode, takes over from it. */
+const keepers = new WeakMap<Core, Keeper>()
+
 class Keeper {
   /** Set until the stored history is in the store. Nothing is written while it is. */
-  private baselines: Map<Stack, unknown> | undefined
-  /** Stacks that `resetOn` emptied meanwhile: they hold another document than the stored one. */
+  private baselines: Map<Stack, Baseline> | undefined
+  /** Stacks that `resetOn` or an import replaced meanwhile: they hold another document than the stored one. */
   private readonly wereReset = new Set<string>()
   private reading: Promise<void> | undefined
   private writing: Promise<void> | undefined
   /** What the storage has, or is about to have. */
   private stored: unknown[] = []
+  /** The file that this store last read or wrote. */
+  private lastFile: string | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
   private stopped = false
   private lastComplaint = ''
@@ -72,7 +77,13 @@ class Keeper {
     private readonly options: PersistOptions,
   ) {
     core.settle()
-    this.baselines = new Map(Array.from(core.stacks.values(), (stack) => [stack, startOf(stack)]))
+    const previous = keepers.get(core)
+    keepers.set(core, this)
+    this.lastFile = previous?.lastFile
+    this.writing = previous?.writing
+    // Steps that are in a file already are no early edits.
+    const baselineOf = this.lastFile === undefined ? startOf : presentOf
+    this.baselines = new Map(Array.from(core.stacks.values(), (stack) => [stack, baselineOf(stack)]))
     core.watchers.add(this.changed)
     core.taps.add(this.tap)
     globalThis.document?.addEventListener('visibilitychange', this.hidden)
@@ -89,8 +100,7 @@ class Keeper {
 
   /** With a synchronous storage the write is done before this returns, as a page that is closing needs. */
   async flush(): Promise<void> {
-    clearTimeout(this.timer)
-    this.timer = undefined
+    this.cancelTimer()
     if (this.baselines && !this.stopped) await this.restore()
     if (!this.baselines && !this.stopped) this.write()
     await this.writing
@@ -98,7 +108,7 @@ class Keeper {
 
   stop(): void {
     if (!this.baselines) void this.flush()
-    clearTimeout(this.timer)
+    this.cancelTimer()
     this.stopped = true
     this.onChange?.()
     this.core.watchers.delete(this.changed)
@@ -109,48 +119,57 @@ class Keeper {
 
   private readonly changed = (): void => {
     this.onChange?.()
-    this.timer ??= setTimeout(() => void this.flush(), this.options.delay ?? 500)
+    if (this.timer !== undefined) return
+    this.timer = setTimeout(() => void this.flush(), this.options.delay ?? 500)
+    // An asynchronous write that starts at `pagehide` is usually too late. Only while one is due, since this
+    // listener can keep a page out of the back/forward cache.
+    globalThis.addEventListener?.('beforeunload', this.hidden)
+  }
+
+  private cancelTimer(): void {
+    clearTimeout(this.timer)
+    this.timer = undefined
+    globalThis.removeEventListener?.('beforeunload', this.hidden)
   }
 
   // Unrecorded changes do not reach the watchers.
-  private readonly tap = ({ outcomes }: Tapped): void => {
-    if (this.baselines)
-      for (const [name, outcome] of outcomes) if (outcome === 'reset') this.wereReset.add(name)
+  private readonly tap = ({ action, outcomes }: Tapped): void => {
+    for (const name of this.baselines ? this.core.stacks.keys() : [])
+      if (outcomes.get(name) === 'reset' || action?.type === IMPORT.type) this.wereReset.add(name)
     this.changed()
   }
 
   private readonly hidden = ({ type }: Event): void => {
-    if (type === 'pagehide' || document.visibilityState === 'hidden') void this.flush()
+    if (type !== 'visibilitychange' || document.visibilityState === 'hidden') void this.flush()
   }
 
   private async read(): Promise<void> {
     const { core, options } = this
+    if (this.writing) await this.writing.then(() => (this.writing = undefined))
     const item = options.storage.getItem(options.key)
     const file = isPromise(item) ? await item : item
     if (this.stopped) return
-    if (file === null || file === undefined) return this.load(undefined)
+    if (file === null || file === undefined || file === this.lastFile) return this.load(undefined)
     const stacks = parseHistory(file, options)
     // A gesture or a dialog that is open must not have its steps pulled from under it.
     const isAtRest = (): boolean =>
       !core.hold &&
       [...core.stacks.values()].every((stack) => !isWorking(stack) && stack.marks.open.length === 0)
     while (!isAtRest() && !this.stopped) await new Promise<void>((resolve) => (this.onChange = resolve))
-    if (!this.stopped) core.batch(() => this.load(stacks))
+    if (this.stopped) return
+    core.batch(() => this.load(stacks))
+    this.lastFile = file
   }
 
   private load(stacks: SavedStack[] | undefined): void {
     const { core, wereReset } = this
     const baselines = this.baselines!
     for (const stack of core.stacks.values()) if (!baselines.has(stack)) baselines.set(stack, startOf(stack))
-    const wasEdited =
-      wereReset.size > 0 ||
-      [...baselines].some(([{ record, present }, baseline]) => record.diff(baseline, present))
-    if (stacks)
-      load(
-        core,
-        stacks.filter(({ name }) => !wereReset.has(name)),
-        baselines,
-      )
+    const isEdited = ([{ record, present }, { state, lastId }]: [Stack, Baseline]): boolean =>
+      record.lastId > lastId || !!record.diff(state, present)
+    const wasEdited = wereReset.size > 0 || (!stacks && !!this.lastFile) || [...baselines].some(isEdited)
+    const wanted = stacks?.filter(({ name }) => !wereReset.has(name))
+    if (wanted) load(core, wanted, baselines)
     this.baselines = undefined
     // A tab that only looks must not overwrite one that edits.
     if (!wasEdited) this.stored = this.fingerprint()
@@ -162,14 +181,14 @@ class Keeper {
       name,
       settled,
       record.tree.version,
-      record.saved,
+      record.saved?.id,
     ])
   }
 
   private write(): void {
     const { core, options } = this
     const fingerprint = this.fingerprint()
-    if (sameItems(fingerprint, this.stored)) return
+    if (!diff(this.stored, fingerprint)) return
     this.stored = fingerprint
     const failed = (error: unknown): void => {
       if (this.stored === fingerprint) this.stored = []
@@ -178,6 +197,7 @@ class Keeper {
     const saved = (): void => void (this.lastComplaint = '')
     try {
       const file = writeHistory(savedStacks(core), options)
+      this.lastFile = file
       const send = (): unknown => this.stored === fingerprint && options.storage.setItem(options.key, file)
       // One write at a time, so that an older file never lands on a newer one.
       const sent = this.writing ? this.writing.then(send) : send()

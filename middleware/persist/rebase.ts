@@ -6,18 +6,25 @@ import type { Core } from '../store/core'
 import type { Stack } from '../store/stack'
 import type { PlainAction } from '../store/types'
 
-/** The tracked state at the start of a stack's record. */
-export function startOf({ record }: Stack): unknown {
-  const { root, current } = record.tree
-  return statesOf({ root, current, anchor: record.anchor }).get(root)
+/** Where a stack stood before the edits that must survive. */
+export interface Baseline {
+  state: unknown
+  lastId: number
 }
 
-/** `baseline` is the stack's tracked state before its edits, and `whole` the state that they will be made in. */
+export function startOf({ record }: Stack): Baseline {
+  const { root, current } = record.tree
+  return { state: statesOf({ root, current, anchor: record.anchor }).get(root), lastId: 0 }
+}
+
+export const presentOf = ({ settled, record }: Stack): Baseline => ({ state: settled, lastId: record.lastId })
+
+/** `whole` is the state that the edits will be made in. */
 export function rebase(
   core: Core,
   stack: Stack,
   saved: SavedStack,
-  baseline: unknown,
+  baseline: Baseline,
   whole: unknown,
 ): SavedStack {
   const { record, lens } = stack
@@ -42,8 +49,9 @@ export function rebase(
     return record.merge(before, after, result.state)
   }
 
-  let seen = baseline
+  let seen = baseline.state
   for (const step of routeBetween(root, current).redone) {
+    if (step.id <= baseline.lastId) continue
     const before = stateBefore(step, states.get(step))
     result.state = record.merge(seen, before, result.state)
     seen = states.get(step)

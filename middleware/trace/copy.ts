@@ -20,10 +20,11 @@ export function deepCopy<Value>(value: Value, copies = new Map<unknown, unknown>
           ? new Map()
           : new Set()
   copies.set(value, copy)
-  const part = (part: unknown): unknown => deepCopy(part, copies, depth + 1)
-  if (kind === 'array') (object as unknown[]).forEach((item, index) => (copy[index] = part(item)))
-  else if (kind === 'set') for (const item of itemsOf(object)) copy.add(part(item))
-  else for (const key of keysOf(object)) set(copy, part(key), part(get(object, key)))
+  if (kind === 'set') for (const item of itemsOf(object)) copy.add(deepCopy(item, copies, depth + 1))
+  else {
+    for (const key of keysOf(object))
+      set(copy, deepCopy(key, copies, depth + 1), deepCopy(get(object, key), copies, depth + 1))
+  }
   return copy
 }
 

@@ -180,7 +180,7 @@ export class Recorder {
       restore,
       reduced,
       // redux-persist handles its actions outside the app's reducer, from what is in storage.
-      unchecked: action === GAP || action.type.startsWith('persist/'),
+      unchecked: action === GAP || live?.exact || action.type.startsWith('persist/'),
       callStack: this.callStacks ? callStack() : undefined,
       brought: redactor?.learn(after, before),
     })

@@ -1,0 +1,125 @@
+// How long a replay takes beside the reducer alone, on a Redux Toolkit state of 5 MB.
+import { spawnSync } from 'node:child_process'
+import { combineReducers, configureStore, createEntityAdapter, createSlice } from '@reduxjs/toolkit'
+import { createHistoryMiddleware, withHistory } from 'redux-retrace'
+import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
+
+const ACTIONS = 10_000
+const BYTES = 5e6
+const ROUNDS = 5
+const TARGET = 3
+
+const newItem = (number, count) => ({
+  id: `item-${number}`,
+  x: 0,
+  y: 0,
+  tags: ['a', 'b'],
+  text: `${number} `.padEnd(BYTES / count - 55, 'text '),
+})
+const adapter = createEntityAdapter()
+
+const SHAPES = {
+  '2,000 entities': {
+    count: 2000,
+    stateOf: (items) => adapter.setAll(adapter.getInitialState(), items),
+    reducers: {
+      move: (state, { payload: { at, x } }) => void (state.entities[state.ids[at]].x = x),
+      add: (state, { payload }) => void adapter.addOne(state, payload),
+      remove: (state, { payload: { at } }) => void adapter.removeOne(state, state.ids[at]),
+    },
+  },
+  'an array of 5,000': {
+    count: 5000,
+    stateOf: (items) => items,
+    reducers: {
+      move: (state, { payload: { at, x } }) => void (state[at].x = x),
+      add: (state, { payload }) => void state.push(payload),
+      // Near the end, since Immer is slow to shift items, which would flatter the ratio.
+      remove: (state, { payload: { at } }) => void state.splice(-1 - (at % 100), 1),
+    },
+  },
+  '100 pages of 50': {
+    count: 5000,
+    stateOf: (items) =>
+      Array.from({ length: 100 }, (_, page) => ({ items: items.slice(page * 50, page * 50 + 50) })),
+    reducers: {
+      move: (state, { payload: { at, x } }) => void (state[at % 100].items[Math.floor(at / 100)].x = x),
+      add: (state, { payload }) => void state[0].items.push(payload),
+      remove: (state) => void state[0].items.pop(),
+    },
+  },
+}
+
+function record({ count, stateOf, reducers }) {
+  const initialState = stateOf(Array.from({ length: count }, (_, number) => newItem(number, count)))
+  const { reducer: doc, actions } = createSlice({ name: 'doc', initialState, reducers })
+  const reducer = combineReducers({ doc })
+  const store = configureStore({
+    reducer: withHistory(reducer),
+    middleware: () => [createHistoryMiddleware({ track: [] })],
+  })
+  const tracing = startTrace(store)
+  for (let number = 0, seed = 1; number < ACTIONS; number++) {
+    seed = (seed * 48271) % 2147483647
+    const edit = { at: seed % count, x: number + 1 }
+    // Of twenty actions, one adds an item and one removes one.
+    const turn = number % 20
+    store.dispatch(
+      turn === 0
+        ? actions.add(newItem(count + number, count))
+        : turn === 10
+          ? actions.remove(edit)
+          : actions.move(edit),
+    )
+  }
+  return { reducer, file: tracing.export() }
+}
+
+function timed(run) {
+  const start = performance.now()
+  run()
+  return performance.now() - start
+}
+
+function measure(name) {
+  const { reducer, file } = record(SHAPES[name])
+  const times = { alone: Infinity, replay: Infinity }
+  // Each run gets a trace of its own, so that neither finds the state already frozen by the other.
+  for (let round = 0; round < ROUNDS; round++) {
+    const [{ initialState, entries }, trace] = [parseTrace(file), parseTrace(file)]
+    const alone = timed(() => entries.reduce((state, { action }) => reducer(state, action), initialState))
+    const replayed = timed(() => {
+      const result = replay(trace, reducer)
+      if (!result.ok) throw new Error(result.message)
+    })
+    times.alone = Math.min(times.alone, alone)
+    times.replay = Math.min(times.replay, replayed)
+    if (alone > 3000) break
+  }
+  const ratio = times.replay / times.alone
+  const size = JSON.stringify(parseTrace(file).initialState).length / 1e6
+  const cells = [
+    `${size.toFixed(1)} MB`,
+    `${Math.round(times.alone)} ms`,
+    `${Math.round(times.replay)} ms`,
+    ratio.toFixed(2),
+  ]
+  console.log(`| ${[name, ...cells, ratio <= TARGET ? 'met' : 'MISSED'].join(' | ')} |`)
+}
+
+if (process.argv[2]) measure(process.argv[2])
+else {
+  console.log(
+    `Replay of a parsed trace of ${ACTIONS.toLocaleString('en')} actions, beside the reducer alone\n`,
+  )
+  console.log(
+    `| State | Size | Reducer alone | Replay | Ratio | At most ${TARGET} |\n| --- | --- | --- | --- | --- | --- |`,
+  )
+  // A process for each, so that one shape's optimised code does not slow the next.
+  for (const name of Object.keys(SHAPES)) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], {
+      stdio: 'inherit',
+    })
+    if (status !== 0) process.exitCode = 1
+  }
+}

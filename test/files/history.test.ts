@@ -1,0 +1,309 @@
+import { combineSlices } from '@reduxjs/toolkit'
+import fc from 'fast-check'
+import { applyMiddleware, combineReducers, legacy_createStore } from 'redux'
+import {
+  createHistoryMiddleware,
+  getHistory,
+  goTo,
+  markSaved,
+  markUnsaved,
+  redo,
+  revert,
+  undo,
+} from 'redux-retrace'
+import { exportHistory, importHistory } from 'redux-retrace/persist'
+import { describe, expect, it, vi } from 'vitest'
+import {
+  codecs,
+  counting,
+  editor,
+  editorReducer,
+  ignored,
+  increment,
+  Money,
+  richValues,
+  set,
+  setting,
+  storeOf,
+} from './app'
+
+function reopened(store, other, options?) {
+  importHistory(other, exportHistory(store, options), options)
+  return other
+}
+
+/** The texts that undo goes through. */
+function undoAll(store, read = store.text) {
+  const seen = []
+  while (store.history.status().canUndo) seen.push((store.dispatch(undo()), read()))
+  return seen
+}
+
+describe('a history file', () => {
+  it('brings back the tracked state, the tree, the position and the saved mark', () => {
+    const first = editor()
+    first.type('ab')
+    first.dispatch(markSaved())
+    first.dispatch(undo())
+    first.type('cd')
+    first.dispatch(undo())
+    first.type('x', 'ui')
+    const second = editor()
+    second.type('old')
+    second.type('y', 'ui')
+    reopened(first, second)
+    expect(second.getState()).toEqual({ text: 'ac', title: '', ui: 'y' })
+    expect(second.history.status()).toEqual(first.history.status())
+    expect(second.history.tree()).toEqual(first.history.tree())
+    expect(exportHistory(second)).toBe(exportHistory(first))
+    second.dispatch(redo())
+    expect(second.text()).toBe('acd')
+    second.dispatch(revert())
+    expect(second.text()).toBe('ab')
+    second.type('e')
+    expect(second.history.steps().at(-1).id).toBe(5)
+  })
+
+  it('gives five real undos of 12 steps under a limit of 5', () => {
+    const first = editor()
+    first.type('abcdefghijkl')
+    const second = reopened(first, editor({ limit: 5 }))
+    expect(undoAll(second)).toEqual(['abcdefghijk', 'abcdefghij', 'abcdefghi', 'abcdefgh', 'abcdefg'])
+    expect(second.history.status().dirty).toBe(true)
+  })
+
+  it('is imported in one change of state, with one signal', () => {
+    const first = editor({ stacks: { titles: { track: ['title'] } } })
+    first.type('ab')
+    first.type('t', 'title')
+    const types = []
+    const second = storeOf((state, action) => (types.push(action.type), editorReducer(state, action)), {
+      track: ['text'],
+      stacks: { titles: { track: ['title'] } },
+    })
+    reopened(first, second)
+    expect(types.slice(1)).toEqual(['retrace/import', 'retrace/statusChanged', 'retrace/statusChanged'])
+    second.dispatch(undo({ stack: 'titles' }))
+    expect(second.getState()).toMatchObject({ text: 'ab', title: '' })
+  })
+
+  it('undoes rightly with rich values, also past an unrecorded change', () => {
+    const first = storeOf(setting({ rich: richValues(), dates: [new Date(1)], total: new Money(1) }))
+    first.dispatch(set({ dates: [...first.getState().dates, new Date(2)], total: new Money(2) }))
+    first.dispatch(set({ rich: null, total: new Money(3) }))
+    const second = reopened(first, storeOf(setting({})), { codecs })
+    const conflicts = []
+    second.history.on('conflict', ({ paths }) => conflicts.push(paths))
+    second.dispatch(ignored(set({ dates: [new Date(0), ...second.getState().dates] })))
+    expect(undoAll(second, () => second.getState().total.cents)).toEqual([2, 1])
+    expect(second.getState().dates).toEqual([new Date(0), new Date(1)])
+    expect(second.getState().rich).toStrictEqual(richValues())
+    expect(conflicts).toEqual([])
+  })
+
+  it('names the path of a value that it cannot hold, but lets an action have one', () => {
+    const store = storeOf(setting({ cart: { items: [1] } }))
+    store.dispatch({ ...set({ n: 1 }), meta: { done() {} } })
+    expect(reopened(store, storeOf(setting({}))).getState().n).toBe(1)
+    store.dispatch(set({ cart: { items: [1, { price: new Money(1) }] } }))
+    expect(() => exportHistory(store)).toThrow(
+      /cart.items.1.price in the state of the stack "main": .* Money.*codecs/,
+    )
+    store.dispatch(undo())
+    expect(() => exportHistory(store)).toThrow('cart.items.1.price in step 2 ')
+    store.dispatch(set({ mark: Symbol('mine') }))
+    expect(() => exportHistory(store, { codecs })).toThrow('cannot write mark ')
+  })
+
+  it('never writes what it could not read', () => {
+    const deep = (levels) => Array.from({ length: levels }).reduce((inner) => new Map([['in', inner]]), 0)
+    expect(reopened(storeOf(setting(deep(500))), storeOf(setting({}))).getState()).toBeInstanceOf(Map)
+    expect(() => exportHistory(storeOf(setting(deep(501))))).toThrow('nested more than 500 levels')
+    const selfish = { Money: { ...codecs.Money, encode: (money) => ({ money }) } }
+    expect(() => exportHistory(storeOf(setting(new Money(1))), { codecs: selfish })).toThrow(
+      'contains the value itself',
+    )
+  })
+
+  it('leaves out the steps beyond a command, on both sides', () => {
+    const first = editor()
+    const command = { redo() {}, undo() {} }
+    first.type('a')
+    first.history.run(command)
+    first.type('bc')
+    first.history.run(command)
+    first.type('d')
+    first.dispatch(goTo({ position: 3 }))
+    const second = reopened(first, editor())
+    expect(second.history.status()).toMatchObject({ position: 1, length: 2, dirty: true })
+    expect(undoAll(second)).toEqual(['a'])
+  })
+
+  it('leaves out a pending transaction, and is not imported during one', async () => {
+    const store = editor()
+    store.type('a')
+    const pending = store.history.transaction('t', async () => store.type('b'))
+    const file = exportHistory(store)
+    expect(() => importHistory(store, file)).toThrow('transaction')
+    await pending
+    expect(store.text()).toBe('ab')
+    importHistory(store, file)
+    expect(store.text()).toBe('a')
+  })
+
+  it('puts followed paths back, unless they are no longer followed', () => {
+    const first = editor({ follow: ['ui'] })
+    first.type('u', 'ui')
+    first.type('a')
+    for (const [follow, ui] of [
+      [['ui'], 'u'],
+      [['title'], ''],
+    ]) {
+      const second = reopened(first, editor({ follow }))
+      second.type('t', 'title')
+      second.dispatch(undo())
+      expect(second.getState()).toEqual({ text: '', title: 't', ui })
+    }
+  })
+
+  it('changes nothing if the reducer is not wrapped, or throws', () => {
+    const first = editor()
+    first.type('ab')
+    const bare = legacy_createStore(editorReducer, applyMiddleware(createHistoryMiddleware()))
+    const touchy = storeOf((state, action) => (state?.text === 'ab' ? null.x : editorReducer(state, action)))
+    for (const [store, error] of [
+      [bare, 'withHistory'],
+      [touchy, 'null'],
+    ]) {
+      store.dispatch({ type: 'text', payload: 'z' })
+      const before = exportHistory(store)
+      expect(() => reopened(first, store)).toThrow(error)
+      expect(exportHistory(store)).toBe(before)
+    }
+  })
+
+  it('behaves after an import as the store that it came from', () => {
+    const lists = (state = { list: [], byId: {}, text: '.'.repeat(70) }, { type, n }) => {
+      const { list, byId, text } = state
+      const at = n % (list.length + 1)
+      if (type === 'add') return { ...state, list: list.toSpliced(at, 0, { id: n, at: new Date(n) }) }
+      if (type === 'cut') return { ...state, list: list.toSpliced(at, 1) }
+      if (type === 'turn')
+        return { ...state, list: list.toReversed(), byId: Object.fromEntries(Object.entries(byId).reverse()) }
+      if (type === 'put')
+        return { ...state, byId: { ...byId, [n % 2 ? n % 5 : `k${n % 5}`]: new Map([[n, new Set([n])]]) } }
+      if (type === 'drop')
+        return { ...state, byId: Object.fromEntries(Object.entries(byId).toSpliced(n % 3, 1)) }
+      return type === 'write' ? { ...state, text: text.slice(0, n) + n + text.slice(n + 1) } : state
+    }
+    const edit = fc.record(
+      { type: fc.constantFrom('add', 'add', 'cut', 'turn', 'put', 'put', 'drop', 'write'), n: fc.nat(40) },
+      { noNullPrototype: true },
+    )
+    const move = fc.oneof(
+      fc.constantFrom(undo(), undo({ steps: 3 }), redo(), revert(), markSaved(), markUnsaved()),
+      fc.nat(),
+    )
+    const script = fc.array(fc.oneof(edit, edit, edit.map(ignored), move), { maxLength: 30, size: 'max' })
+    const play = (store, actions) => {
+      for (const action of actions) {
+        const tree = store.history.tree()
+        store.dispatch(
+          typeof action === 'number' ? goTo({ id: tree[action % tree.length]?.id ?? 0 }) : action,
+        )
+      }
+    }
+    const property = fc.property(script, script, fc.constantFrom(4, 100), (earlier, later, limit) => {
+      const options = {
+        limit,
+        now: () => 0,
+        merge: { by: ({ type }) => (type === 'write' ? type : undefined) },
+      }
+      const first = storeOf(lists, options)
+      play(first, [...earlier, { type: 'retrace/endStep' }])
+      const second = reopened(first, storeOf(lists, options))
+      for (const store of [first, second]) play(store, later)
+      expect(exportHistory(second)).toBe(exportHistory(first))
+    })
+    fc.assert(property, { seed: 4, numRuns: 200 })
+  })
+})
+
+describe('a store that has changed since the file', () => {
+  it('takes only what it still tracks, and drops steps that would do nothing', () => {
+    const first = editor({ track: ['text', 'ui'] })
+    for (const type of ['text', 'ui', 'text']) first.type('a', type)
+    const second = reopened(first, editor())
+    expect(second.getState()).toEqual({ text: 'aa', title: '', ui: '' })
+    expect(undoAll(second)).toEqual(['a', ''])
+  })
+
+  it('keeps its own state where it now tracks more', () => {
+    const first = editor()
+    first.type('ab')
+    const second = editor({ track: undefined })
+    second.type('u', 'ui')
+    reopened(first, second)
+    expect(undoAll(second, second.getState)).toEqual([
+      { text: 'a', title: '', ui: 'u' },
+      { text: '', title: '', ui: 'u' },
+    ])
+  })
+
+  it('leaves alone a stack that the file lacks, but gives it a path that has passed to it', () => {
+    const first = editor({ track: ['text', 'title'] })
+    first.type('t', 'title')
+    const second = editor({ stacks: { titles: { track: ['title'] }, ui: { track: ['ui'] } } })
+    second.type('u', 'ui')
+    reopened(first, second)
+    expect(second.getState()).toEqual({ text: '', title: 't', ui: 'u' })
+    expect(getHistory(second, 'ui').status().canUndo).toBe(true)
+  })
+
+  it.each([[[]], [undefined]])(
+    'keeps a stack that it lacks until that is added (main tracks %j)',
+    (track) => {
+      const first = editor({ track })
+      first.history.addStack('titles', { track: ['title'] })
+      first.type('tu', 'title')
+      const third = reopened(reopened(first, editor({ track })), editor({ track }))
+      expect(third.history.stackNames()).toEqual(['main'])
+      expect(third.getState().title).toBe('tu')
+      expect(third.history.addStack('titles', { track: ['title'] }).status().position).toBe(2)
+      third.dispatch(undo({ stack: 'titles' }))
+      expect(third.getState().title).toBe('t')
+      third.history.removeStack('titles')
+      expect(exportHistory(third)).not.toContain('titles')
+    },
+  )
+
+  it('keeps what such a stack is given in the operation that adds it', () => {
+    const first = editor({ stacks: { titles: { track: ['title'] } } })
+    first.type('t', 'title')
+    const second = reopened(first, editor())
+    second.history.transaction('Open', () => {
+      second.history.addStack('titles', { track: ['title'] })
+      second.type('u', 'title')
+    })
+    expect([second.getState().title, getHistory(second, 'titles').status().length]).toEqual(['tu', 2])
+  })
+
+  it('keeps the state of such a stack too, while its slice has not been injected', () => {
+    const first = storeOf(combineReducers({ a: counting(0), tab: counting() }), {
+      track: ['a'],
+      stacks: { tab: { track: ['tab'] } },
+    })
+    first.dispatch(increment)
+    first.dispatch(increment)
+    vi.spyOn(console, 'error').mockImplementationOnce(() => {})
+    const root = combineSlices({ a: counting(0) })
+    const open = () => storeOf(root, { track: ['a'] })
+    const third = reopened(reopened(first, open()), open())
+    root.inject({ reducerPath: 'tab', reducer: counting() })
+    third.dispatch({ type: 'opened' })
+    third.history.addStack('tab', { track: ['tab'] })
+    expect(third.getState().tab).toEqual({ count: 2 })
+    third.dispatch(undo({ stack: 'tab' }))
+    expect(third.getState().tab).toEqual({ count: 1 })
+  })
+})
