@@ -1,5 +1,5 @@
 // How our cost grows with the history, and with what else the store holds. Each gives a ratio.
-import { createReducer, type Store, type UnknownAction } from '@reduxjs/toolkit'
+import { createReducer, type Reducer, type Store, type UnknownAction } from '@reduxjs/toolkit'
 import { redo, undo, type HistoryOptions } from 'redux-retrace'
 import { median, memory, timed } from './stats'
 import { bareStore, historyStore, reducerOf, TICK } from './systems'
@@ -32,6 +32,22 @@ async function memoryGrowth(
   const late = await memory()
   store.dispatch(undo())
   return late / early
+}
+
+function manyStacks(main: HistoryOptions): number {
+  const names = Array.from({ length: 100 }, (_, index) => `doc-${index}`)
+  const docs = createReducer(Object.fromEntries(names.map((name) => [name, { value: 0 }])), (builder) =>
+    builder.addCase('doc/edit', (state) => void state['doc-50'].value++),
+  )
+  const [many, one] = [names, ['doc-50']].map((tracked) => {
+    const stacks = Object.fromEntries(tracked.map((name) => [name, { track: [['doc', name]] }]))
+    return historyStore(docs as Reducer<unknown>, { ...main, stacks })
+  })
+  return ratio(
+    () => many.dispatch(edit()),
+    () => one.dispatch(edit()),
+    100,
+  )
 }
 
 export const scalings: Record<string, { bound: number; measure(): number | Promise<number> }> = {
@@ -88,21 +104,7 @@ export const scalings: Record<string, { bound: number; measure(): number | Promi
   },
   'one edit among 100 documents, with 100 stacks ÷ with one': {
     bound: 2,
-    measure() {
-      const names = Array.from({ length: 100 }, (_, index) => `doc-${index}`)
-      const docs = createReducer(Object.fromEntries(names.map((name) => [name, { value: 0 }])), (builder) =>
-        builder.addCase('doc/edit', (state) => void state['doc-50'].value++),
-      )
-      const [many, one] = [names, ['doc-50']].map((tracked) =>
-        historyStore(docs as never, {
-          stacks: Object.fromEntries(tracked.map((name) => [name, { track: [['doc', name]] }])),
-        }),
-      )
-      return ratio(
-        () => many.dispatch(edit()),
-        () => one.dispatch(edit()),
-        100,
-      )
-    },
+    measure: () => manyStacks({ track: [] }),
   },
+  'the same, with `main` tracking all the rest': { bound: 2, measure: () => manyStacks({}) },
 }

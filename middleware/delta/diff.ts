@@ -87,8 +87,11 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
 }
 
 function diffContainers(before: object, after: object, walk: Walk): Delta | undefined {
+  const prototype: unknown = Object.getPrototypeOf(before)
+  if (prototype === Object.prototype && prototype === Object.getPrototypeOf(after))
+    return diffKeyed(before, after, walk)
   const kind = kindOf(before)
-  if (!kind || kind !== kindOf(after) || !Object.getPrototypeOf(before) !== !Object.getPrototypeOf(after)) {
+  if (!kind || kind !== kindOf(after) || !prototype !== !Object.getPrototypeOf(after)) {
     return swap(before, after)
   }
   return isList(kind) ? diffLists(itemsOf(before), itemsOf(after), walk) : diffKeyed(before, after, walk)

@@ -4,4 +4,18 @@ export { Footprint } from './footprint'
 export { merge } from './merge'
 export { patch } from './patch'
 export { NONE, type Delta, type Entry, type ItemKey } from './types'
-export { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, sameItems, updateKeyed } from './values'
+export {
+  buildKeyed,
+  buildList,
+  emptyLike,
+  set,
+  get,
+  isList,
+  itemsOf,
+  keysOf,
+  kindOf,
+  same,
+  sameItems,
+  updateKeyed,
+  type Fields,
+} from './values'

@@ -42,14 +42,16 @@ export function set(container: object, key: unknown, value: unknown): void {
   else Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true })
 }
 
+export const emptyLike = (like: object): object =>
+  like instanceof Map ? new Map() : Object.getPrototypeOf(like) ? {} : Object.create(null)
+
 /** An object or `Map` of the same sort as `like`, with these keys. */
 export function buildKeyed(
   like: object,
   keys: Iterable<unknown>,
   valueOf: (key: unknown) => unknown,
 ): object {
-  const built: object =
-    like instanceof Map ? new Map() : Object.getPrototypeOf(like) ? {} : Object.create(null)
+  const built = emptyLike(like)
   for (const key of keys) set(built, key, valueOf(key))
   return freezeLike(like, built)
 }

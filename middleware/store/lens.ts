@@ -1,5 +1,19 @@
 // Takes a stack's part out of the state, and puts it back.
-import { buildKeyed, buildList, get, itemsOf, keysOf, kindOf, NONE, sameItems, updateKeyed } from '../delta'
+import {
+  buildKeyed,
+  buildList,
+  emptyLike,
+  set,
+  get,
+  itemsOf,
+  keysOf,
+  kindOf,
+  NONE,
+  same,
+  sameItems,
+  updateKeyed,
+  type Fields,
+} from '../delta'
 import type { Keys } from './options'
 
 /** Whose a path is: this stack's, another's, or nobody's. */
@@ -11,6 +25,7 @@ const child = (parent: unknown, key: unknown): unknown => (isParent(parent) ? ge
 /** A tree of paths. A part has the shape of the state, less what is not owned. */
 export class Lens {
   private readonly children: Lens[] = []
+  private readonly keys: (string | number)[] = []
   private readonly byKey = new Map<string, Lens>()
   private present = false
   /** The keys here when a child last appeared, so that a child that is put back finds its place. */
@@ -40,9 +55,15 @@ export class Lens {
 
   /** False if the part is certainly the same in both. */
   differs(a: unknown, b: unknown): boolean {
-    if (Object.is(a, b)) return false
+    if (same(a, b)) return false
     if (this.claim === 'own') return true
-    for (const lens of this.children) if (lens.differs(child(a, lens.key), child(b, lens.key))) return true
+    for (const lens of this.children) {
+      // Every action comes through here, for every stack: try the plainest reading first.
+      const x = (a as Fields | undefined)?.[lens.key]
+      const y = (b as Fields | undefined)?.[lens.key]
+      const arePlain = x !== undefined && y !== undefined && !(a instanceof Map)
+      if (arePlain ? lens.differs(x, y) : lens.differs(child(a, lens.key), child(b, lens.key))) return true
+    }
     return false
   }
 
@@ -76,6 +97,7 @@ export class Lens {
     if (!lens) {
       this.byKey.set(String(key), (lens = new Lens(this.claim, key)))
       this.children.push(lens)
+      this.keys.push(key)
     }
     return lens
   }
@@ -83,19 +105,27 @@ export class Lens {
   private partOf(value: unknown): unknown {
     const owned = this.claim === 'own'
     if (this.children.length === 0 || !isParent(value)) return owned ? value : NONE
-    const parts: [unknown, unknown][] = []
     let appeared = false
     for (const lens of this.children) {
       const inner = get(value, lens.key)
       appeared ||= inner !== NONE && !lens.present
       lens.present = inner !== NONE
       if (lens.claim === 'none' && lens.children.length === 0) lens.last = inner
-      const part = lens.partOf(inner)
-      if (owned ? !Object.is(part, inner) : part !== NONE) parts.push([lens.key, part])
     }
     if (appeared) this.order = keysOf(value)
-    if (!owned) return parts.length > 0 ? Object.fromEntries(parts) : NONE
-    return parts.length > 0 ? this.assign(value, new Map(parts)) : value
+    if (owned && kindOf(value) !== 'object') {
+      return this.assign(
+        value,
+        new Map(this.children.map((lens) => [lens.key, lens.partOf(get(value, lens.key))])),
+      )
+    }
+    let part: object | undefined = owned ? emptyLike(value) : undefined
+    for (const key of owned ? keysOf(value) : this.keys) {
+      const lens = this.byKey.get(String(key))
+      const inner = lens ? lens.partOf(get(value, key)) : get(value, key)
+      if (inner !== NONE) set((part ??= {}), key, inner)
+    }
+    return part ?? NONE
   }
 
   /** `frame` with these values under its keys, where `NONE` removes one; `current` itself if that is the same. */

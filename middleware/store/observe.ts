@@ -56,21 +56,21 @@ export function observe(
 
 /** Takes in, unrecorded, the slices that the reducer would have added for any action. Returns the state with them. */
 function admitNewSlices(core: Core, before: unknown, after: unknown, frame: Frame | undefined): unknown {
-  if (kindOf(before) !== 'object' || kindOf(after) !== 'object') return before
-  const old = before as Record<string, unknown>
-  const added = Object.keys(after as object).filter((key) => !Object.hasOwn(old, key))
-  if (added.length === 0) return before
-  let grown = old
+  if (!isObject(before) || !isObject(after) || Array.isArray(after)) return before
+  const added: string[] = []
+  for (const key in after) if (!Object.hasOwn(before, key)) added.push(key)
+  if (added.length === 0 || kindOf(before) !== 'object') return before
+  let grown = before
   try {
     const probed = frame?.reducer?.(frame.input, PROBE) as object | undefined
-    if (probed && added.some((key) => get(probed, key) !== NONE)) grown = { ...probed, ...old }
+    if (probed && added.some((key) => get(probed, key) !== NONE)) grown = { ...probed, ...before }
   } catch {
     // A reducer that refuses unknown actions injects nothing.
   }
-  const books = added.some((key) => isBookkeeping(after as object, key))
+  const books = added.some((key) => isBookkeeping(after, key))
   if (books) core.layOut(grown, after)
   for (const stack of core.stacks.values())
-    if (stack.lens.differs(old, grown)) stack.drift(stack.lens.pick(grown))
+    if (stack.lens.differs(before, grown)) stack.drift(stack.lens.pick(grown))
   return grown
 }
 
