@@ -1,6 +1,7 @@
 // How long a replay takes beside the reducer alone, on a Redux Toolkit state of 5 MB.
 import { spawnSync } from 'node:child_process'
-import { combineReducers, configureStore, createEntityAdapter, createSlice } from '@reduxjs/toolkit'
+import { combineReducers, configureStore, createEntityAdapter, createSlice, Tuple } from '@reduxjs/toolkit'
+import type { EntityState, PayloadAction } from '@reduxjs/toolkit'
 import { createHistoryMiddleware, withHistory } from 'redux-retrace'
 import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
 
@@ -9,54 +10,64 @@ const BYTES = 5e6
 const ROUNDS = 5
 const TARGET = 3
 
-const newItem = (number, count) => ({
-  id: `item-${number}`,
-  x: 0,
-  y: 0,
-  tags: ['a', 'b'],
-  text: `${number} `.padEnd(BYTES / count - 55, 'text '),
-})
-const adapter = createEntityAdapter()
+type Item = { id: string; x: number; tags: string[]; text: string }
+type Edit = PayloadAction<{ at: number; x: number }>
 
-const SHAPES = {
-  '2,000 entities': {
-    count: 2000,
-    stateOf: (items) => adapter.setAll(adapter.getInitialState(), items),
-    reducers: {
-      move: (state, { payload: { at, x } }) => void (state.entities[state.ids[at]].x = x),
-      add: (state, { payload }) => void adapter.addOne(state, payload),
-      remove: (state, { payload: { at } }) => void adapter.removeOne(state, state.ids[at]),
-    },
-  },
-  'an array of 5,000': {
-    count: 5000,
-    stateOf: (items) => items,
-    reducers: {
-      move: (state, { payload: { at, x } }) => void (state[at].x = x),
-      add: (state, { payload }) => void state.push(payload),
-      // Near the end, since Immer is slow to shift items, which would flatter the ratio.
-      remove: (state, { payload: { at } }) => void state.splice(-1 - (at % 100), 1),
-    },
-  },
-  '100 pages of 50': {
-    count: 5000,
-    stateOf: (items) =>
-      Array.from({ length: 100 }, (_, page) => ({ items: items.slice(page * 50, page * 50 + 50) })),
-    reducers: {
-      move: (state, { payload: { at, x } }) => void (state[at % 100].items[Math.floor(at / 100)].x = x),
-      add: (state, { payload }) => void state[0].items.push(payload),
-      remove: (state) => void state[0].items.pop(),
-    },
-  },
+interface Shape<State> {
+  count: number
+  stateOf(items: Item[]): State
+  move(state: State, action: Edit): void
+  add(state: State, action: PayloadAction<Item>): void
+  remove(state: State, action: Edit): void
 }
 
-function record({ count, stateOf, reducers }) {
+const newItem = (number: number, count: number): Item => ({
+  id: `item-${number}`,
+  x: 0,
+  tags: ['a', 'b'],
+  text: `${number} `.padEnd(BYTES / count - 50, 'text '),
+})
+const adapter = createEntityAdapter<Item>()
+
+const entities = (count: number): Shape<EntityState<Item, string>> => ({
+  count,
+  stateOf: (items) => adapter.setAll(adapter.getInitialState(), items),
+  move: (state, { payload: { at, x } }) => void (state.entities[state.ids[at]].x = x),
+  add: (state, { payload }) => void adapter.addOne(state, payload),
+  remove: (state, { payload: { at } }) => void adapter.removeOne(state, state.ids[at]),
+})
+
+const array = (count: number): Shape<Item[]> => ({
+  count,
+  stateOf: (items) => items,
+  move: (state, { payload: { at, x } }) => void (state[at].x = x),
+  add: (state, { payload }) => void state.push(payload),
+  // Near the end, since Immer is slow to shift items, which would flatter the ratio.
+  remove: (state, { payload: { at } }) => void state.splice(-1 - (at % 100), 1),
+})
+
+const pages = (count: number): Shape<{ items: Item[] }[]> => ({
+  count,
+  stateOf: (items) => Array.from({ length: 100 }, () => ({ items: items.splice(0, count / 100) })),
+  move: (state, { payload: { at, x } }) => void (state[at % 100].items[Math.floor(at / 100)].x = x),
+  add: (state, { payload }) => void state[0].items.push(payload),
+  remove: (state) => void state[0].items.pop(),
+})
+
+const SHAPES: Record<string, Shape<object>> = {
+  '2,000 entities': entities(2000),
+  'an array of 5,000': array(5000),
+  'an array of 25,000': array(25_000),
+  '100 pages of 50': pages(5000),
+}
+
+function record({ count, stateOf, ...reducers }: Shape<object>) {
   const initialState = stateOf(Array.from({ length: count }, (_, number) => newItem(number, count)))
   const { reducer: doc, actions } = createSlice({ name: 'doc', initialState, reducers })
   const reducer = combineReducers({ doc })
   const store = configureStore({
     reducer: withHistory(reducer),
-    middleware: () => [createHistoryMiddleware({ track: [] })],
+    middleware: () => new Tuple(createHistoryMiddleware({ track: [] })),
   })
   const tracing = startTrace(store)
   for (let number = 0, seed = 1; number < ACTIONS; number++) {
@@ -75,19 +86,22 @@ function record({ count, stateOf, reducers }) {
   return { reducer, file: tracing.export() }
 }
 
-function timed(run) {
+function timed(run: () => unknown): number {
   const start = performance.now()
   run()
   return performance.now() - start
 }
 
-function measure(name) {
+function measure(name: string): void {
   const { reducer, file } = record(SHAPES[name])
+  type State = ReturnType<typeof reducer>
   const times = { alone: Infinity, replay: Infinity }
   // Each run gets a trace of its own, so that neither finds the state already frozen by the other.
   for (let round = 0; round < ROUNDS; round++) {
     const [{ initialState, entries }, trace] = [parseTrace(file), parseTrace(file)]
-    const alone = timed(() => entries.reduce((state, { action }) => reducer(state, action), initialState))
+    const alone = timed(() =>
+      entries.reduce((state, { action }) => reducer(state, action), initialState as State),
+    )
     const replayed = timed(() => {
       const result = replay(trace, reducer)
       if (!result.ok) throw new Error(result.message)

@@ -114,29 +114,30 @@ function visitChild(key: unknown, base: unknown, inner: Inner, actual: unknown, 
 }
 
 function visitItems(baseList: object, inner: Inner, actualList: object, walk: Walk): object {
-  // A frozen array is several times slower to read than to copy.
-  const base = [...itemsOf(baseList)]
-  const actual = [...itemsOf(actualList)]
+  const base = readable(itemsOf(baseList))
+  const actual = readable(itemsOf(actualList))
   const length = Math.max(base.length, actual.length)
   const changed = ([...(inner?.keys() ?? [])] as number[]).sort((a, b) => b - a)
-  let isAligned = true
+  let aligned: unknown[] | undefined
   for (let index = 0; index < length; index++) {
     index = skipIdentical(base, actual, index, changed.at(-1) ?? length)
     if (index === length) break
     if (index === changed.at(-1)) changed.pop()
     const item = index < actual.length ? actual[index] : NONE
     const value = visitChild(index, index < base.length ? base[index] : NONE, inner, item, walk)
-    if (Object.is(value, item)) continue
-    actual[index] = value
-    isAligned = false
+    if (!Object.is(value, item)) (aligned ??= [...actual])[index] = value
   }
   // Only holes can be left to differ.
   if (base.length !== actual.length && (base.length > actual.length ? base : actual).at(-1) === NONE)
     walk.difference ??= { path: [...walk.path, 'length'], expected: base.length, actual: actual.length }
-  return isAligned ? actualList : buildList(actualList, actual)
+  return aligned ? buildList(actualList, aligned) : actualList
 }
 
-function skipIdentical(a: unknown[], b: unknown[], index: number, limit: number): number {
+// A frozen array is several times slower to read than to copy, until the copy needs memory pages of its own.
+const readable = (items: readonly unknown[]): readonly unknown[] =>
+  items.length < 16_000 ? [...items] : items
+
+function skipIdentical(a: readonly unknown[], b: readonly unknown[], index: number, limit: number): number {
   const end = Math.min(a.length, b.length, limit)
   // An engine compiles a comparison that only ever sees objects to a single instruction.
   while (

@@ -2,6 +2,7 @@
 import * as v from 'valibot'
 import { diff, patch } from '../delta'
 import { actionsOf, routeBetween, type Step } from '../record'
+import { ActionReader, ActionWriter } from './actions'
 import { chainOf, changes, readChanges, writeChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'
 import {
@@ -21,7 +22,6 @@ import { readJson, type FileContent } from './json'
 import { printValue } from './print'
 import type { Redactor } from './redact'
 import { mapStack, stateBefore, statesOf, stepsBelow, TreeBuilder, type SavedStack } from './savedStack'
-import { asAction, plain } from './traceFile'
 import { MAX_NESTING, type Codecs } from './values'
 
 const paths = v.array(v.pipe(v.array(v.union([v.string(), v.number()])), v.maxLength(MAX_NESTING)))
@@ -98,8 +98,9 @@ function writeStack(stack: SavedStack, encoder: Encoder): object {
   // No move needs the actions, so a callback in one does not stop the export. They go last: what they share
   // with the state is then written in full.
   encoder.strictIn = undefined
+  const actions = new ActionWriter(encoder)
   steps.forEach((step, index) =>
-    actionsOf(step).forEach((action, at) => encoder.put(lines[index].actions, `${at}`, plain(action))),
+    actionsOf(step).forEach((action, at) => actions.put(lines[index].actions, `${at}`, action)),
   )
   return Object.assign(written, { unrecorded, steps: lines })
 }
@@ -121,7 +122,7 @@ function redactStacks(stacks: SavedStack[], redactor: Redactor): SavedStack[] {
   const content = (step: Step): Step => ({
     ...step,
     label: redactor.hide(step.label) as string,
-    actions: actionsOf(step).map((action) => redactor.hideAction(plain(action), brought.get(step))),
+    actions: actionsOf(step).map((action) => redactor.hideAction(action, brought.get(step))),
     extras: redactor.hide(step.extras) as Step['extras'],
   })
   return stacks.map((stack, index) =>
@@ -181,11 +182,11 @@ function readStack(
     lastId = Math.max(lastId, id)
     return step
   })
+  const actions = new ActionReader(decoder)
   steps.forEach((step, index) => {
-    step.actions = file.steps[index].actions.map((node, at) => {
-      const here = [...place, 'steps', index, 'actions', at]
-      return asAction(decoder.take(node, here), here)
-    })
+    step.actions = file.steps[index].actions.map((node, at) =>
+      actions.take(node, [...place, 'steps', index, 'actions', at]),
+    )
   })
   const { root } = tree
   const current = find(file.current, 'the current step')

@@ -1,12 +1,24 @@
 // Hides the values of some keys. A secret rarely stays under its key (`setPassword('x')` has it as `payload`), so
 // the values themselves are learnt, and hidden wherever else they turn up.
-import { get, isList, itemsOf, keysOf, kindOf, NONE } from '../delta'
+import { get, itemsOf, keysOf, kindOf, NONE } from '../delta'
 import { commonEnds } from '../delta/align'
 import { set } from '../delta/values'
+import { Texts } from '../record/texts'
 import { isObject } from '../store/errors'
 import type { PlainAction } from '../store/types'
+import { plain } from './actions'
 import { firstDifference } from './compare'
-import { codecFor, fieldsOf, isError, labelOf, MAX_NESTING, Placeholder, tagOf, type Codecs } from './values'
+import {
+  codecFor,
+  fieldsOf,
+  isBuiltin,
+  isError,
+  labelOf,
+  MAX_NESTING,
+  Placeholder,
+  tagOf,
+  type Codecs,
+} from './values'
 
 export const REDACTED = '[redacted]'
 /** Shorter secrets are hidden only in the action that brought them, since they occur everywhere by chance. */
@@ -20,6 +32,7 @@ export class Redactor {
   /** By their first characters, longest first. */
   private readonly secrets = new Map<string, string[]>()
   private readonly numbers = new Set<unknown>()
+  private readonly texts = new Texts()
   private copies = new WeakMap<object, unknown>()
 
   constructor(
@@ -63,8 +76,8 @@ export class Redactor {
 
   /** `brought` is what `learn` returned for the state after the action. */
   hideAction(action: object, brought: readonly unknown[] = []): PlainAction {
-    const copy = this.copy({ ...action }, new WeakMap(), brought, 0) as PlainAction
-    return { ...copy, type: (action as PlainAction).type }
+    const copy = this.copy(plain(action), new WeakMap(), brought, 0) as PlainAction
+    return this.texts.shrink({ ...copy, type: (action as PlainAction).type })
   }
 
   private isKey(key: unknown): boolean {
@@ -95,12 +108,13 @@ export class Redactor {
     if (!isObject(value)) return undefined
     const codec = codecFor(value, this.codecs)
     if (codec !== undefined) return [this.codecs[codec].encode(value)]
-    const kind = kindOf(value)
-    if (kind) return isList(kind) ? itemsOf(value) : value
+    if (Array.isArray(value) || value instanceof Set) return itemsOf(value)
     if (isError(value)) return { ...fieldsOf(value), stack: value.stack }
     if (value instanceof URLSearchParams) return Array.from(value, (entry) => new Map([entry]))
     if (value instanceof URL) return [{ password: value.password }, value.searchParams]
-    return tagOf(value) === 'Object' ? value : undefined
+    // The own properties of a DOM node lead to all of React's tree.
+    const isOpaque = isBuiltin(value) || value === globalThis || (!!globalThis.Node && value instanceof Node)
+    return isOpaque || (!kindOf(value) && keysOf(value).length === 0) ? undefined : value
   }
 
   private scrub(text: string, minLength: number): string {

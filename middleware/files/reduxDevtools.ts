@@ -3,10 +3,11 @@ import * as v from 'valibot'
 import { diff, get, NONE } from '../delta'
 import { set } from '../delta/values'
 import { isObject } from '../store/errors'
+import { asAction } from './actions'
 import { checkShape, refuse } from './document'
 import { parseJson } from './json'
 import { printPath, printValue } from './print'
-import { asAction, type Trace, type TraceEntry } from './traceFile'
+import type { Trace, TraceEntry } from './traceFile'
 import { MAX_NESTING, Placeholder } from './values'
 
 const id = v.union([v.number(), v.string()])

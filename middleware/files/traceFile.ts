@@ -1,17 +1,18 @@
 // The trace format.
 import * as v from 'valibot'
 import type { Delta } from '../delta'
-import { isObject } from '../store/errors'
 import { restoreIn, withRestore } from '../store/restore'
 import type { PlainAction } from '../store/types'
+import { ActionReader, ActionWriter } from './actions'
 import { chainOf, changes, readChanges, writeChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'
-import { checkShape, checkVersion, keyOrders, refuse, TRACE, writeDocument } from './document'
+import { checkShape, checkVersion, keyOrders, TRACE, writeDocument } from './document'
 import { Encoder } from './encode'
 import { Fitting } from './fit'
-import { printPath } from './print'
 import { withoutRestore } from './run'
 import type { Codecs } from './values'
+
+export { plain } from './actions'
 
 export interface TraceEntry {
   /** A move carries what it restores, so a reducer wrapped in `withHistory` can take it as it is. */
@@ -53,12 +54,13 @@ export function writeTrace(
   { redact = [], codecs = {} }: Partial<Pick<Trace, 'redact' | 'codecs'>>,
 ): string {
   const encoder = new Encoder(codecs, false)
+  const actions = new ActionWriter(encoder)
   const head = { redact: redact.length > 0 ? redact : undefined }
   encoder.put(head, 'initialState', initialState)
   const lines = entries.map(({ action, reduced, unchecked }) => {
     const line = {}
     const restore = restoreIn(action)
-    encoder.put(line, 'action', plain(withoutRestore(action)))
+    actions.put(line, 'action', withoutRestore(action))
     return Object.assign(line, {
       unchecked: unchecked || undefined,
       move: restore && (writeChanges(restore.delta, encoder) ?? []),
@@ -68,35 +70,16 @@ export function writeTrace(
   return writeDocument(TRACE, { ...head, entries: lines, keyOrders: encoder.keyOrders })
 }
 
-/** An action of a class, or one whose getters throw, must still be an action, or the file could not be read. */
-export function plain(action: object): object {
-  const copy = {}
-  for (const key of new Set([...Object.keys(action), 'type'])) {
-    let value: unknown
-    try {
-      value = Reflect.get(action, key)
-    } catch (error) {
-      value = error
-    }
-    Object.defineProperty(copy, key, { value, enumerable: true })
-  }
-  return copy
-}
-
-export function asAction(value: unknown, place: unknown[]): PlainAction {
-  if (isObject(value) && typeof value.type === 'string') return value as PlainAction
-  refuse(`${printPath(place)} is no action: it needs a "type" that is a string.`)
-}
-
 export function readTrace(json: unknown, options: ReadOptions): Trace {
   checkVersion(json)
   const file = checkShape(schema, json)
   const decoder = new Decoder(file.keyOrders, options, false)
   const initialState = decoder.take(file.initialState, ['initialState'])
+  const actions = new ActionReader(decoder)
   const fitting = new Fitting(initialState, options.codecs)
   const entries = file.entries.map((line, index): TraceEntry => {
     const place = (field: string): unknown[] => ['entries', index, field]
-    const action = asAction(decoder.take(line.action, place('action')), place('action'))
+    const action = actions.take(line.action, place('action'))
     const restored = readChanges(line.move, decoder, place('move'))
     const delta = chainOf(restored, readChanges(line.changes, decoder, place('changes')))
     fitting.apply(delta, `entry ${index}`)

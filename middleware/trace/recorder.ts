@@ -4,8 +4,9 @@ import { diff, patch, type Delta } from '../delta'
 import { chainOf } from '../files/changes'
 import { Redactor } from '../files/redact'
 import { withoutRestore } from '../files/run'
-import { plain, writeTrace, type WrittenEntry } from '../files/traceFile'
+import { writeTrace, type WrittenEntry } from '../files/traceFile'
 import type { Codecs } from '../files/values'
+import { Texts } from '../record/texts'
 import type { Core, Tapped } from '../store/core'
 import type { Outcome } from '../store/observe'
 import { restoreEnds, restoreIn, withRestore, type Restore } from '../store/restore'
@@ -48,6 +49,7 @@ export class Recorder {
   redactor: Redactor | undefined
 
   private readonly entries = new Map<number, Recorded>()
+  private readonly texts = new Texts()
   private latest: unknown
   private cursor: { index: number; state: unknown } | undefined
   private isPaused = false
@@ -115,9 +117,7 @@ export class Recorder {
 
   shownAction(index: number): PlainAction | undefined {
     const entry = this.at(index)
-    return entry && this.redactor
-      ? this.redactor.hideAction(plain(entry.action), entry.brought)
-      : entry?.action
+    return entry && this.redactor ? this.redactor.hideAction(entry.action, entry.brought) : entry?.action
   }
 
   shownDelta(index: number): Delta | undefined {
@@ -172,7 +172,7 @@ export class Recorder {
     redactor?.learn(kept)
     this.entries.set(this.end, {
       index: this.end,
-      action: kept,
+      action: this.texts.shrink(kept),
       time: this.core.stack('main').settings.now(),
       duration,
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,

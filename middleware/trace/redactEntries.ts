@@ -3,9 +3,10 @@ import { diff, patch } from '../delta'
 import { firstDifference, type Rules } from '../files/compare'
 import type { Redactor } from '../files/redact'
 import { runAction, withoutRestore, type AnyReducer } from '../files/run'
-import { plain, type WrittenEntry } from '../files/traceFile'
+import type { WrittenEntry } from '../files/traceFile'
 import { withRestore } from '../store/restore'
 import type { PlainAction } from '../store/types'
+import { deepCopy } from './copy'
 import type { Recorded } from './recorder'
 
 export function redactEntries(
@@ -28,11 +29,12 @@ export function redactEntries(
     const restored = entry.restore?.delta ? patch(before, [entry.restore.delta]) : before
     state = entry.reduced ? patch(restored, [entry.reduced]) : restored
     const [from, via, to] = [before, restored, state].map((value) => redactor.hide(value))
-    const hide = (): PlainAction => redactor.hideAction(plain(withoutRestore(entry.action)), entry.brought)
+    const action = redactor.hideAction(withoutRestore(entry.action), entry.brought)
     // What a reducer works out from a secret, such as its strength, cannot be worked out from the file.
-    const needsSecret = reducer && !explains(via, hide(), to) && explains(before, entry.action, state)
+    const needsSecret =
+      reducer && !explains(via, deepCopy(action), to) && explains(before, entry.action, state)
     return {
-      action: entry.restore ? withRestore(hide(), { delta: diff(from, via) }) : hide(),
+      action: entry.restore ? withRestore(action, { delta: diff(from, via) }) : action,
       reduced: diff(via, to),
       unchecked: entry.unchecked || needsSecret,
     }

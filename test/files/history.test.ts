@@ -115,6 +115,13 @@ describe('a history file', () => {
     expect(() => exportHistory(store, { codecs })).toThrow('cannot write mark ')
   })
 
+  it('stays small when each action carries the whole text', () => {
+    const first = storeOf(setting({ text: 'x'.repeat(10_000) }))
+    for (let count = 0; count < 100; count++) first.dispatch(set({ text: first.getState().text + count }))
+    expect(exportHistory(first).length).toBeLessThan(50_000)
+    expect(reopened(first, storeOf(setting({}))).history.steps()).toEqual(first.history.steps())
+  })
+
   it('never writes what it could not read', () => {
     const deep = (levels) => Array.from({ length: levels }).reduce((inner) => new Map([['in', inner]]), 0)
     expect(reopened(storeOf(setting(deep(500))), storeOf(setting({}))).getState()).toBeInstanceOf(Map)

@@ -68,6 +68,18 @@ describe('a trace', () => {
     expect(growth(9000)).toBe(growth(1000))
   })
 
+  it('does so too when each action carries the whole text', () => {
+    const texts = Array.from({ length: 50 }, (_, n) => `${'x'.repeat(5000)}${n >> 1}${'y'.repeat(5000)}`)
+    const actions = [...texts, 'z'.repeat(2000)].map((text) => set({ text }))
+    const file = traceOf(setting({}), actions, {}, { track: [] })
+    expect(file.length).toBeLessThan(50_000)
+    expect(parseTrace(file).entries.map(({ action }) => action)).toEqual(actions)
+    expect(replay(file, setting({})).ok).toBe(true)
+    expect(() => parseTrace(file.replace('[[5000,1,', '[[50000,1,'))).toThrow(
+      'at entries.2.action does not fit',
+    )
+  })
+
   it('folds what is over the limit, 10,000 by default, into the starting state', () => {
     const actions = (count) => Array(count).fill(increment)
     const short = traceOf(counting(), actions(7), { limit: 3 }, { track: [] })
@@ -380,6 +392,16 @@ describe('the recorder behind the panel', () => {
     const recorder = new Recorder(getCore(store))
     store.dispatch(set({ pin: 'open sesame', copy: 'open sesame' }))
     recorder.alsoRedact(['pin'])
+    const cache = new (class Cache extends Map {})([['pin', 1]])
+    expect(
+      recorder.redact([
+        cache,
+        new (class Tagged {
+          pin = 1;
+          [Symbol.toStringTag] = 'T'
+        })(),
+      ]),
+    ).toMatchObject([new Map([['pin', '[redacted]']]), { pin: '[redacted]' }])
     const shown = [
       recorder.shownAction(0),
       recorder.shownDelta(0),
