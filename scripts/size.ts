@@ -15,4 +15,6 @@ const { outputFiles } = await build({
   define: { 'process.env.NODE_ENV': '"production"' },
   write: false,
 })
-console.log(`${gzipSync(outputFiles[0].contents).length} bytes minified and gzipped (target: 12000): ${names}`)
+console.log(
+  `${gzipSync(outputFiles[0].contents).length} bytes minified and gzipped (target: 12000): ${names}`,
+)
