@@ -1,6 +1,6 @@
 // Finds the delta between two values by following reference inequality.
 import { align, commonEnds, keyOf } from './align'
-import { packOrder } from './order'
+import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type ItemKey } from './types'
 import { get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH, same, sameItems, type Fields } from './values'
@@ -10,7 +10,7 @@ const WORTH_REMEMBERING = 32
 
 /** Listing the keys is the dearest part of comparing big objects, and the next diff starts where this one ends. */
 const knownKeys = new WeakMap<object, unknown[]>()
-const MANY_KEYS = 256
+const MANY = 256
 
 interface Walk {
   itemKey: ItemKey
@@ -44,6 +44,10 @@ const swap = (before: unknown, after: unknown): Delta => ({ kind: 'swap', before
 
 const chain = (deltas: Delta[]): Delta | undefined =>
   deltas.length > 1 ? { kind: 'chain', deltas: deltas.slice() } : deltas[0]
+
+/** A change to each of many children takes more room than their old versions do. */
+const changesAll = (delta: Delta | undefined, children: number): boolean =>
+  children > MANY && delta?.kind === 'chain' && delta.deltas.length >= children
 
 const isLongText = (value: unknown): value is string => typeof value === 'string' && value.length > SHORT_TEXT
 
@@ -94,12 +98,15 @@ function diffContainers(before: object, after: object, walk: Walk): Delta | unde
   if (!kind || kind !== kindOf(after) || !prototype !== !Object.getPrototypeOf(after)) {
     return swap(before, after)
   }
-  return isList(kind) ? diffLists(itemsOf(before), itemsOf(after), walk) : diffKeyed(before, after, walk)
+  if (!isList(kind)) return diffKeyed(before, after, walk)
+  const items = itemsOf(after)
+  const delta = diffLists(itemsOf(before), items, walk)
+  return changesAll(delta, items.length) ? swap(before, after) : delta
 }
 
 function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined {
   const newKeys = keysOf(after)
-  const many = newKeys.length > MANY_KEYS
+  const many = newKeys.length > MANY
   const oldKeys = (many && knownKeys.get(before)) || keysOf(before)
   const reshaped = !sameItems(oldKeys, newKeys)
   if (many) knownKeys.set(after, reshaped ? newKeys : oldKeys)
@@ -115,7 +122,8 @@ function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined
     if (typeof key !== 'string' && Object(key) === key) return swap(before, after)
     deltas.push({ kind: 'key', key, delta })
   }
-  return chain(deltas)
+  const delta = chain(deltas)
+  return changesAll(delta, newKeys.length) ? swap(before, after) : delta
 }
 
 function diffKeys(before: object, after: object, oldKeys: unknown[], newKeys: unknown[]): Delta[] {
@@ -165,36 +173,4 @@ function pairEdited(from: unknown[], to: unknown[], sources: number[], itemKey: 
     if (sort && sort === sortOf(from[next])) taken.add((source = sources[index] = next))
     if (source >= 0) next = source + 1
   })
-}
-
-/**
- * The deltas that put the items of `to` in place of those of `from`. Where some are kept, that is: add the
- * new ones at the end, permute so that the lost ones come last, and cut these off. It takes linear time and
- * room however scattered the changes are.
- */
-function reshape(
-  kind: 'items' | 'entries',
-  at: number,
-  from: unknown[],
-  to: unknown[],
-  sources: number[],
-): Delta[] {
-  const splice = (at: number, removed: unknown[], inserted: unknown[]): Delta[] =>
-    removed.length + inserted.length > 0 ? [{ kind, at, removed, inserted } as Delta] : []
-  if (sources.every((source) => source < 0)) return splice(at, from, to)
-
-  const kept = new Uint8Array(from.length)
-  const inserted: unknown[] = []
-  const places = sources.map((source, index) => {
-    if (source < 0) return from.length + inserted.push(to[index]) - 1
-    kept[source] = 1
-    return source
-  })
-  const removed = from.filter((_, index) => !kept[index] && places.push(index))
-  const moved = places.some((place, index) => place !== index)
-  return [
-    ...splice(at + from.length, [], inserted.slice()),
-    ...(moved ? [{ kind: 'order', at, order: packOrder(places) } as const] : []),
-    ...splice(at + to.length, removed.slice(), []),
-  ]
 }

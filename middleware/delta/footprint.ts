@@ -1,6 +1,6 @@
 import type { Delta } from './types'
 
-/** The places that some deltas touch. A delta that meets none of them can be applied before or after them. */
+/** The places that some deltas touch, where a list is one place. A delta that meets none of them can be applied before or after them. */
 export class Footprint {
   private whole = false
   /** Entries came or went here, so the positions of the others shifted. */
@@ -9,7 +9,7 @@ export class Footprint {
 
   add(delta: Delta): void {
     if (delta.kind === 'chain') for (const part of delta.deltas) this.add(part)
-    else if (delta.kind === 'key' || delta.kind === 'item') this.child(delta.key).add(delta.delta)
+    else if (delta.kind === 'key') this.child(delta.key).add(delta.delta)
     else if (delta.kind === 'entries') {
       this.reshaped = true
       for (const [key] of [...delta.removed, ...delta.inserted]) this.child(key).whole = true
@@ -18,8 +18,7 @@ export class Footprint {
 
   meets(delta: Delta): boolean {
     if (this.whole) return true
-    if (delta.kind === 'key' || delta.kind === 'item')
-      return this.children?.get(delta.key)?.meets(delta.delta) ?? false
+    if (delta.kind === 'key') return this.children?.get(delta.key)?.meets(delta.delta) ?? false
     if (delta.kind === 'chain') return delta.deltas.some((part) => this.meets(part))
     if (delta.kind !== 'entries' || this.reshaped) return true
     return [...delta.removed, ...delta.inserted].some(([key]) => this.children?.has(key))

@@ -1,4 +1,5 @@
 // Pure functions over values. Nothing here knows of Redux or of the record.
+export { commute } from './commute'
 export { byId, diff } from './diff'
 export { Footprint } from './footprint'
 export { merge } from './merge'

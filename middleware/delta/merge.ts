@@ -47,8 +47,10 @@ function mergeValues(base: unknown, ours: unknown, theirs: unknown, walk: Walk):
   const { path, ancestors, itemKey } = walk
   const depth = path.length
   let removesObject = false
+  let fillsShell = false
   try {
     const kind = kindOf(base)
+    fillsShell = !kind && kindOf(theirs) === 'object' && isShell(ours, 8)
     if (kind && kind === kindOf(ours)) {
       removesObject = !kindOf(theirs)
       if (walk.seen.has(base)) walk.revisits++
@@ -71,11 +73,20 @@ function mergeValues(base: unknown, ours: unknown, theirs: unknown, walk: Walk):
   }
 
   if (!diff(base, theirs, itemKey) || !diff(ours, theirs, itemKey)) return ours
-  if (!diff(base, ours, itemKey)) return theirs
+  if (fillsShell || !diff(base, ours, itemKey)) return theirs
   walk.conflicts.push([...path])
   // An entity of any sort leaves together with its id.
   const removesEntity = theirs === NONE && path[depth - 2] === 'entities'
   return removesObject || removesEntity ? theirs : ours
+}
+
+/** Objects with nothing in them, such as are left to hold another stack's path. They are no change worth keeping. */
+function isShell(value: unknown, depth: number): boolean {
+  return (
+    depth > 0 &&
+    kindOf(value) === 'object' &&
+    Object.values(value as object).every((inner) => isShell(inner, depth - 1))
+  )
 }
 
 /** The merged entries in their order. `nameOf` gives a key's part in a conflict's path. */

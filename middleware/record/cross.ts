@@ -1,10 +1,11 @@
 // Takes a state across steps while keeping the unrecorded changes in it.
 //
 // A step's delta fits the state that it was recorded on. The "gap" is the list of deltas that lead from the
-// actual state to that recorded one. A step that the gap does not meet is applied as it is. Any other is merged,
-// and recorded again from what that really did, so that the way back is exact. Either way the step now fits
-// the actual state, and the gap becomes drift of the branches that leave the route.
-import { diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
+// actual state to that recorded one. A step that the gap does not meet is applied as it is; one that it only
+// displaces is shifted past it. Any other is merged, and recorded again from what that really did, so that the
+// way back is exact. In each case the step now fits the actual state, and the gap becomes drift of the branches
+// that leave the route.
+import { commute, diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
 import { routeBetween } from './route'
 import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
@@ -51,12 +52,27 @@ export function cross(
   }
   const meetsGap = (delta: Delta): boolean => gap.length > 0 && footprint.meets(delta)
 
+  const shiftPastGap = (step: Step, delta: Delta): boolean => {
+    const shifted = [...gap]
+    for (let index = gap.length - 1; index >= 0; index--) {
+      const swapped = commute(gap[index], delta, backwards, itemKey)
+      if (!swapped) return false
+      ;[delta, shifted[index]] = swapped
+    }
+    gap = shifted
+    unapplied.push((tree.edit(step).delta = delta))
+    return true
+  }
   const apply = (step: Step): void => {
     const { delta } = step
     if (!delta) return
-    // Deltas in the gap may cancel each other out.
-    if (gap.length > 1 && meetsGap(delta)) measureGap(recorded())
     if (!meetsGap(delta)) return void unapplied.push(delta)
+    if (shiftPastGap(step, delta)) return
+    if (gap.length > 1) {
+      // Deltas in the gap may cancel each other out.
+      measureGap(recorded())
+      return apply(step)
+    }
     const base = recorded()
     const target = patch(base, [delta], backwards)
     const merged = merge(base, state, target, itemKey, conflicts)
@@ -87,6 +103,8 @@ export function cross(
     }
     if (backwards) rebaseChildren(lastOf(leg), childOnRoute)
     else absorbDrift(firstOf(leg))
+    // Straight after an undo these two cancel out, and the redo must be exact.
+    if (!backwards && leg === legs[0] && gap.length > 1) measureGap(recorded())
     if (!isShortcut(leg)) apply(leg)
     else if (leg.delta) unapplied.push(leg.delta)
     if (backwards) absorbDrift(firstOf(leg))

@@ -4,7 +4,7 @@ import type { Step } from './step'
 export interface SavePoint {
   /** `undefined` if the content is that of no step: there is no mark, or a transaction had changes pending. */
   step: Step | undefined
-  /** The tracked state, kept in the second case to recognise the step that the transaction becomes. */
+  /** Tells in the second case whether the step that the transaction becomes has the same content. */
   content?: unknown
   order: number
 }

@@ -1,7 +1,9 @@
 // Tells the app what happened: events, signals and subscribers. Each waits until the outermost operation is over,
 // so that it sees a finished state and hears of a net change once.
+import type { Step } from '../record'
 import { statusChanged, type Flags } from './actions'
 import type { Core } from './core'
+import { isPromise } from './errors'
 import type { Stack } from './stack'
 import type { EventDetails } from './types'
 
@@ -23,14 +25,22 @@ export class Announcer {
     if (stack.handlers.get(type)?.size) this.events.push({ stack, type, details: details() })
   }
 
+  /** With a limit of 0, a step is gone as soon as it is made. */
+  postStep(stack: Stack, step: Step | undefined, merged: boolean): void {
+    if (stack.handlers.size > 0 && step?.parent)
+      this.post(stack, 'step', () => ({ step: stack.infoOf(step), merged }))
+  }
+
   emit(stack: Stack, type: keyof EventDetails, details: object): void {
     const event = { ...details, stack: stack.name, time: stack.settings.now() }
     for (const handler of [...(stack.handlers.get(type) ?? [])]) {
+      const onError = (error: unknown): void =>
+        type === 'error' ? console.error(error) : this.report(stack, error)
       try {
-        handler(event as never)
+        const result: unknown = handler(event as never)
+        if (isPromise(result)) result.then(undefined, onError)
       } catch (error) {
-        if (type === 'error') console.error(error)
-        else this.report(stack, error)
+        onError(error)
       }
     }
   }
@@ -52,17 +62,17 @@ export class Announcer {
   flush(): void {
     const { core, touched } = this
     while (this.events.length > 0 || touched.length > 0) {
-      const event = this.events.shift()
-      if (event) {
-        const emit = (): void => this.emit(event.stack, event.type, event.details)
-        if (event.type === 'step') emit()
-        else core.unrecorded(emit)
+      if (this.events.length > 0) {
+        for (const { stack, type, details } of this.events.splice(0)) {
+          if (type === 'step') this.emit(stack, type, details)
+          else core.unrecorded(() => this.emit(stack, type, details))
+        }
         continue
       }
       const stack = touched[0]
       // Waiting moves go first, so that `busy` does not flicker between them.
       if (stack.waiting.length > 0 && !stack.busy) {
-        this.guard(stack, stack.waiting.shift()!)
+        this.guard(stack, stack.waiting.shift()!.move)
         continue
       }
       const moved = stack.touched === 'move'

@@ -22,12 +22,13 @@ export function drive(core: Core, stack: Stack, routine: Routine): Promise<void>
   const first = advance(() => routine.next())
   if (!first) return undefined
   stack.running++
-  return new Promise((resolve) => {
+  const flight = new Promise<void>((resolve) => {
     const carryOn = (resume: () => IteratorResult<unknown>): void =>
       core.act(stack, () => {
         const next = core.announcer.guard(stack, () => advance(resume))
         if (next) return waitFor(next)
         stack.running--
+        if (stack.flight === flight) stack.flight = undefined
         resolve()
       })
     const waitFor = (promise: PromiseLike<unknown>): void =>
@@ -37,6 +38,7 @@ export function drive(core: Core, stack: Stack, routine: Routine): Promise<void>
       )
     waitFor(first)
   })
+  return (stack.flight = flight)
 }
 
 /** Makes every call, whatever becomes of the others. */
@@ -50,7 +52,7 @@ export function* callAll(core: Core, stack: Stack, calls: Call[]): Routine {
   }
 }
 
-/** Makes the calls of a rollback, after those of a move that is still under way. */
+/** Makes the calls of a rollback, after those of a move or rollback that is still under way. */
 export function callToRollBack(core: Core, stack: Stack, calls: Call[]): Promise<void> | undefined {
   function* routine(): Routine {
     yield stack.flight

@@ -1,9 +1,10 @@
+import type { Step } from '../record'
 import { rollback } from './actions'
 import { callToRollBack } from './calls'
 import type { Core } from './core'
 import { refuse } from './mistakes'
 import type { Mark } from './marks'
-import { rewriteRecord } from './rewrite'
+import { rewriteRecord, type Rewrite } from './rewrite'
 import type { Stack } from './stack'
 import { cancelTransaction, commitTransaction, openTransaction } from './transaction'
 import type { Checkpoint } from './types'
@@ -59,6 +60,7 @@ function markOnRecord(core: Core, stack: Stack): Closers {
   let mark: Mark | undefined
   core.act(stack, () => {
     record.endStep()
+    stack.pending.startLog(stack.present)
     mark = marks.add(stack.tick(), stack.settled, stack.followLens?.pick(core.state))
   })
   const isOpen = (): boolean => !mark || marks.open.includes(mark)
@@ -86,29 +88,40 @@ function squash(core: Core, stack: Stack, mark: Mark, label: string | undefined)
     settled,
     contentOf(own, label, stack.settings.now(), stack.followed(mark.follow, core.state)),
   )
-  record.saves.retarget(record.tree.current, (point) => point.step === last && point.order > mark.saveCount)
+  followSaves(stack, mark, last)
   marks.close(mark)
-  if (step?.parent) core.announcer.post(stack, 'step', () => ({ step: stack.infoOf(step), merged: false }))
+  core.announcer.postStep(stack, step, false)
+}
+
+/** Saves made inside a checkpoint at its `last` step belong to the step that now stands for that. */
+function followSaves({ record }: Stack, mark: Mark, last: Step): void {
+  record.saves.retarget(record.tree.current, (point) => point.step === last && point.order > mark.saveCount)
 }
 
 function cancel(core: Core, stack: Stack, mark: Mark): void {
   const { marks, record } = stack
   const { own, foreign } = marks.workOf(mark)
+  const last = record.tree.current
+  const unfinished = stack.abandon(mark.since, 'cancel')
+  const plan = (settled: unknown): Rewrite => {
+    const tracked = marks.rewind(mark, settled)
+    return {
+      tracked,
+      present: stack.pending.rewind(mark.since, tracked),
+      follow: mark.follow,
+      conflicts: mark.conflicts,
+    }
+  }
   try {
-    void callToRollBack(core, stack, reversed(netCalls(own)))
-    rewriteRecord(
-      core,
-      stack,
-      rollback({ stack: stack.name }),
-      (tracked) => ({ tracked: marks.rewind(mark, tracked), follow: mark.follow, conflicts: mark.conflicts }),
-      (before, after) => {
-        // A save made inside it is a fact about the world outside, and stands.
-        if (record.saves.mark.order <= mark.savedMark.order) record.saves.mark = mark.savedMark
-        marks.log = marks.log.slice(0, mark.logged).concat(foreign)
-        marks.close(mark)
-        marks.note(before, after)
-      },
-    )
+    void callToRollBack(core, stack, reversed(netCalls([...own, ...unfinished])))
+    rewriteRecord(core, stack, rollback({ stack: stack.name }), plan, (before, after) => {
+      // A save made inside it is a fact about the world outside, and stands.
+      if (record.saves.mark.order <= mark.savedMark.order) record.saves.mark = mark.savedMark
+      if (own.length === 0) followSaves(stack, mark, last)
+      marks.log = marks.log.slice(0, mark.logged).concat(foreign)
+      marks.close(mark)
+      marks.note(before, after)
+    })
   } finally {
     marks.close(mark)
   }

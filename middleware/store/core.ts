@@ -3,8 +3,9 @@
 import { Announcer } from './announcer'
 import { refuse } from './mistakes'
 import { running, type Context, type Frame, type RootReducer } from './frame'
-import { bookkeepingIn, claimsOf } from './layout'
+import { affects, bookkeepingIn, claimsOf } from './layout'
 import { observe, type Outcome } from './observe'
+import type { Settings } from './options'
 import type { Transaction } from './pending'
 import type { Stack } from './stack'
 import type { PlainAction } from './types'
@@ -63,10 +64,11 @@ export class Core {
   }
 
   /** Shares the paths out among the stacks. What a stack gains or loses by that is an unrecorded change. */
-  layOut(state = this.state, latest = state): void {
+  layOut(changed?: Settings, state = this.state, latest = state): void {
     const all = Array.from(this.stacks.values(), (stack) => stack.settings)
     const bookkeeping = bookkeepingIn(latest)
     for (const stack of this.stacks.values()) {
+      if (changed && !affects(changed, stack.settings)) continue
       if (stack.claim(claimsOf(stack.settings, all, bookkeeping))) stack.drift(stack.lens.pick(state))
     }
   }

@@ -1,6 +1,7 @@
 // The handle of a stack.
 import { MAIN } from './actions'
 import { checkpoint } from './checkpoint'
+import { register, run } from './commands'
 import type { Core } from './core'
 import { stepById } from './destination'
 import { expectFunction, show } from './errors'
@@ -10,7 +11,7 @@ import { checkOptions, CONFIGURABLE, STACK_RULES, toSettings } from './options'
 import { queue } from './queue'
 import type { Stack } from './stack'
 import { addStacks, removeStack } from './stacks'
-import { register, run, transaction } from './transaction'
+import { transaction } from './transaction'
 import type { History, HistoryStatus, StepInfo } from './types'
 
 const EVENT_TYPES = ['step', 'beforeMove', 'move', 'conflict', 'error']

@@ -42,6 +42,13 @@ export function bookkeepingIn(state: unknown): Keys[] {
   )
 }
 
+/** Whether adding or removing one stack can change what another owns. */
+export const affects = (changed: Settings, other: Settings): boolean =>
+  changed === other ||
+  [...changed.track, ...changed.follow].some((path) =>
+    other.track.some((keys) => startsWith(path, keys) || startsWith(keys, path)),
+  )
+
 /** The claims that make one stack's lens, weakest first. */
 export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [Keys, Claim][] {
   const followed = all.flatMap((settings) => settings.follow)

@@ -30,6 +30,8 @@ export class Lens {
   private present = false
   /** The keys here when a child last appeared, so that a child that is put back finds its place. */
   private order: unknown[] = []
+  /** A container of the sort that was here then. */
+  private empty: object = {}
   /** The last value of a path that is nobody's, for when a move brings back the object that held it. */
   private last: unknown = NONE
 
@@ -73,7 +75,7 @@ export class Lens {
   }
 
   /** The state with `part` in place of its own. Whatever is the same keeps its identity. */
-  put(state: unknown, part: unknown): unknown {
+  put(state: unknown, part: unknown, makesParents = true): unknown {
     const owned = this.claim === 'own'
     if (this.children.length === 0) return owned ? part : state
     let frame = owned ? part : state
@@ -83,11 +85,11 @@ export class Lens {
       // What is nobody's comes and goes with the object around it.
       if (lens.claim === 'none' && lens.children.length === 0 && !isParent(frame)) continue
       const value = revived && lens.last !== NONE ? lens.last : child(state, lens.key)
-      values.set(lens.key, lens.put(value, child(part, lens.key)))
+      values.set(lens.key, lens.put(value, child(part, lens.key), makesParents))
     }
     if (!isParent(frame)) {
-      if ([...values.values()].every((value) => value === NONE)) return frame
-      frame = {}
+      if (!makesParents || [...values.values()].every((value) => value === NONE)) return frame
+      frame = this.empty
     }
     return this.assign(frame as object, values, state)
   }
@@ -112,7 +114,10 @@ export class Lens {
       lens.present = inner !== NONE
       if (lens.claim === 'none' && lens.children.length === 0) lens.last = inner
     }
-    if (appeared) this.order = keysOf(value)
+    if (appeared) {
+      this.order = keysOf(value)
+      this.empty = Array.isArray(value) ? [] : emptyLike(value)
+    }
     if (owned && kindOf(value) !== 'object') {
       return this.assign(
         value,

@@ -21,7 +21,7 @@ export interface LoggedWork extends Work {
    * For async work: when it began, and how to record it again on a restored record. Work that began before a
    * checkpoint opened is no part of it, even if it ends inside.
    */
-  late?: { since: number; again: (tracked: unknown) => unknown }
+  late?: { since: number; again: (tracked: unknown, markSince: number) => unknown }
 }
 
 export class Marks {
@@ -69,7 +69,7 @@ export class Marks {
     const without = this.record.merge(mark.seen, tracked, mark.without, mark.conflicts)
     this.record.restore(mark.snapshot)
     this.record.trim()
-    return this.workOf(mark).foreign.reduce((state, { late }) => late!.again(state), without)
+    return this.workOf(mark).foreign.reduce((state, { late }) => late!.again(state, mark.since), without)
   }
 
   /** Closes a checkpoint, by default the outermost, and those inside it. The record stays as it is. */

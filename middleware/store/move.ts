@@ -2,7 +2,7 @@
 import { firstOf, isShortcut, lastOf, routeBetween, type Leg, type Route, type Step } from '../record'
 import { callAll, drive, invoke, type Routine } from './calls'
 import type { Core } from './core'
-import { destinationOf } from './destination'
+import { destinationOf, stepById } from './destination'
 import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { rewriteRecord, stateWith, type Rewrite } from './rewrite'
@@ -15,8 +15,10 @@ export function requestMove(core: Core, stack: Stack, action: PlainAction, conte
     refuse('move in a transaction', action.type)
   }
   const isBlocked = stack.busy || stack.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
-  if (isBlocked) stack.waiting.push(() => move(core, stack, action))
-  else move(core, stack, action)
+  if (!isBlocked) return move(core, stack, action)
+  const { id } = (action.payload ?? {}) as { id?: number }
+  if (id !== undefined) stepById(stack, id)
+  stack.waiting.push({ since: stack.tick(), move: () => move(core, stack, action) })
 }
 
 /** The whole state that a move to `step` would restore. */
@@ -37,13 +39,13 @@ function move(core: Core, stack: Stack, action: PlainAction): void {
   const { tree } = stack.record
   const from = tree.current
   const to = destinationOf(stack, action)
-  if (to !== from) stack.flight = drive(core, stack, follow(core, stack, action, from, to))
+  if (to !== from) void drive(core, stack, follow(core, stack, action, from, to))
 }
 
 function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
   const { record } = stack
   const { lastId } = record
-  const since = stack.tick()
+  const errand = stack.startErrand()
   stack.moving = record.keepsAll = true
   try {
     if (isVetoed(core, stack, from, to) || !record.canLand(from, to, lastId)) return
@@ -51,6 +53,7 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
     const made: Call[] = []
     let failure: { error: unknown } | undefined
     for (const { step, undone, calls } of callsAlong(record.route(from, to))) {
+      if (errand.voidedBy) break
       // Read now: the step may be dropped while a command is awaited.
       const stop = undone ? step : step.parent!
       const madeBefore = made.length
@@ -69,8 +72,14 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
 
     let hasLanded = false
     try {
-      if (to !== from && record.canLand(from, to, lastId)) {
-        land(core, stack, action, { from, to, calls: made, since, lastId }, () => (hasLanded = true))
+      if (to !== from && !errand.voidedBy && record.canLand(from, to, lastId)) {
+        land(
+          core,
+          stack,
+          action,
+          { from, to, calls: made, since: errand.since, lastId },
+          () => (hasLanded = true),
+        )
       }
     } finally {
       // The state stayed where it was, so the world outside goes back too.
@@ -79,7 +88,7 @@ function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
     if (failure) throw failure.error
   } finally {
     stack.moving = record.keepsAll = false
-    stack.flight = undefined
+    stack.errands.delete(errand)
     record.trim()
   }
 }

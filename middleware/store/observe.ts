@@ -68,7 +68,7 @@ function admitNewSlices(core: Core, before: unknown, after: unknown, frame: Fram
     // A reducer that refuses unknown actions injects nothing.
   }
   const books = added.some((key) => isBookkeeping(after, key))
-  if (books) core.layOut(grown, after)
+  if (books) core.layOut(undefined, grown, after)
   for (const stack of core.stacks.values())
     if (stack.lens.differs(before, grown)) stack.drift(stack.lens.pick(grown))
   return grown
@@ -107,7 +107,9 @@ function attribute(
   }
   stack.present = present
   const change = rerun(stack, frame, previous, present)
-  pending.note(owner, change)
+  const since = owner?.since ?? (ignored ? 0 : stack.tick())
+  pending.note(change, since, owner)
+  if (owner) owner.followAfter = stack.followLens?.pick(after)
   if (!owner) {
     const without = pending.without
     pending.without = change(without)
@@ -118,7 +120,9 @@ function attribute(
   if (!record.diff(previous, present)) return 'no change'
   // An action from outside that changes only what a transaction made joins it.
   const joined = owner ?? pending.open.findLast(({ works }) => works.length > 0)
+  stack.edits++
   joined?.works.push({
+    joined: owner ? 0 : since,
     label: labelOf(core, stack, action),
     actions: [record.texts.shrink(action)],
     calls: [],
@@ -126,19 +130,29 @@ function attribute(
   return 'transaction'
 }
 
-/** An action as a change to any tracked state, by calling the reducer again. */
-function rerun(stack: Stack, { reducer, input, action }: Frame, previous: unknown, present: unknown): Change {
+/** An action as a change to any tracked state, by calling the reducer again where that gives a true answer. */
+function rerun(
+  { lens, record }: Stack,
+  { reducer, input, action }: Frame,
+  previous: unknown,
+  present: unknown,
+): Change {
+  let isPure: boolean | undefined
   return (tracked) => {
     if (tracked === previous) return present
-    if (!reducer) return stack.record.merge(previous, present, tracked)
     try {
-      const state = stack.lens.put(input, tracked)
-      const next = reducer(state, action)
-      return stack.lens.differs(state, next) ? stack.lens.pick(next) : tracked
+      // One that makes up ids would make up others, which later actions would not find.
+      isPure ??=
+        !!reducer && (present === previous || !record.diff(lens.pick(reducer(input, action)), present))
+      if (isPure) {
+        const state = lens.put(input, tracked)
+        const next = reducer!(state, action)
+        return lens.differs(state, next) ? lens.pick(next) : tracked
+      }
     } catch {
       // It needs something that only a transaction made.
-      return tracked
     }
+    return record.merge(previous, present, tracked)
   }
 }
 
@@ -157,6 +171,7 @@ function recordAction(
     if (record.anchor === from) record.anchor = to
     return 'no change'
   }
+  stack.edits++
   const time = settings.now()
   const key = mergeKeyOf(core, stack, action)
   const merged =
@@ -176,8 +191,7 @@ function recordAction(
 
   if (marks.open.length > 0) marks.note(from, to, { label, actions: [action], calls: [] })
   core.announcer.touch(stack)
-  if (stack.handlers.size > 0 && step?.parent)
-    core.announcer.post(stack, 'step', () => ({ step: stack.infoOf(step), merged }))
+  core.announcer.postStep(stack, step, merged)
   return merged ? 'merged' : 'step'
 }
 

@@ -109,6 +109,8 @@ export function toSettings(options: StackOptions, inheritedNow: () => number): S
 export function matches(matcher: Matcher | undefined, action: PlainAction): boolean {
   if (matcher === undefined) return false
   if (typeof matcher === 'string') return action.type === matcher
+  // Redux Toolkit's async thunks have no `match`, and as a predicate one would match everything.
+  if ('typePrefix' in matcher) return String(action.type).startsWith(`${matcher.typePrefix}/`)
   if ('match' in matcher) return matcher.match(action)
   return typeof matcher === 'function' ? !!matcher(action) : matcher.some((one) => matches(one, action))
 }

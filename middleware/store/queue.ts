@@ -33,9 +33,13 @@ export function queue(core: Core, stack: Stack): Queue {
       const retract = (): void => {
         announcer.events = announcer.events.filter((event, index) => index < posted || event.stack !== stack)
       }
-      const around = openCheckpoint(core, stack)
+      let around = openCheckpoint(core, stack)
       try {
-        for (const action of held) core.api.dispatch(action)
+        for (const action of held) {
+          core.api.dispatch(action)
+          // An action that resets the record commits what came before it.
+          if (!around.isOpen()) around = openCheckpoint(core, stack)
+        }
       } catch (error) {
         retract()
         announcer.guard(stack, around.cancel)

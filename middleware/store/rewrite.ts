@@ -13,11 +13,13 @@ export interface Rewrite {
   /** The followed paths' new values, if they are to be put back. */
   follow?: unknown
   conflicts?: unknown[][]
+  /** With transactions open: the new actual tracked state, if `plan` knows better than a merge. */
+  present?: unknown
 }
 
 export function stateWith(core: Core, stack: Stack, { tracked, follow }: Rewrite): unknown {
   const state = stack.lens.put(core.state, tracked)
-  return stack.followLens && follow !== undefined ? stack.followLens.put(state, follow) : state
+  return stack.followLens && follow !== undefined ? stack.followLens.put(state, follow, false) : state
 }
 
 /** Sets the actual state in one action. `landed` is called if and when the reducer has taken it. */
@@ -33,6 +35,7 @@ export function write(
   const land = (): void => {
     hasLanded = true
     stack.present = stack.lens.pick(state)
+    stack.edits++
     core.announcer.touch(stack, 'move')
     landed?.()
     reportConflicts(core, stack, rewrite.conflicts ?? [])
@@ -64,13 +67,19 @@ export function rewriteRecord(
     const rewrite = plan(before)
     const after = rewrite.tracked
     const change = (tracked: unknown): unknown => record.merge(before, tracked, after)
-    write(core, stack, action, { ...rewrite, tracked: change(stack.present) }, () => {
-      hasLanded = true
-      record.release(snapshot)
-      if (pending.open.length > 0) pending.without = after
-      pending.note(undefined, change)
-      landed(before, after)
-    })
+    write(
+      core,
+      stack,
+      action,
+      { ...rewrite, tracked: 'present' in rewrite ? rewrite.present : change(stack.present) },
+      () => {
+        hasLanded = true
+        record.release(snapshot)
+        if (pending.open.length > 0) pending.without = after
+        if (!('present' in rewrite)) pending.note(change)
+        landed(before, after)
+      },
+    )
   } finally {
     if (!hasLanded) record.restore(snapshot)
   }

@@ -8,6 +8,14 @@ import type { Keys, Settings } from './options'
 import { Pending, type Transaction } from './pending'
 import { AT_REST } from './statusReducer'
 import type { EventDetails, History, HistoryStatus, PlainAction, StepInfo } from './types'
+import type { Work } from './work'
+
+/** A move or a `run` that has begun and not yet been recorded. */
+export interface Errand {
+  since: number
+  /** What overtook it, so that it must not be. */
+  voidedBy?: 'cancel' | 'reset'
+}
 
 export class Stack {
   lens = new Lens()
@@ -16,17 +24,20 @@ export class Stack {
   present: unknown
   readonly record: StepRecord
   readonly marks: Marks
-  readonly pending = new Pending()
+  readonly pending = new Pending(() => this.marks.open.length > 0)
   /** Queues that have been neither committed nor cancelled. */
   readonly queues = new Set<{ length: number }>()
 
   /** How many commands' promises are pending. */
   running = 0
   moving = false
-  /** Settles when the move that is waiting for a command has ended. */
+  /** Settles when the commands of the last move or rollback have all been called. */
   flight: Promise<void> | undefined
   /** Moves that wait their turn. */
-  waiting: (() => void)[] = []
+  waiting: { since: number; move: () => void }[] = []
+  readonly errands = new Set<Errand>()
+  /** Counts recorded changes and moves. */
+  edits = 0
   removed = false
 
   handle: History | undefined
@@ -86,7 +97,7 @@ export class Stack {
     if (this.pending.open.length === 0) return
     const change = (tracked: unknown): unknown => this.record.merge(before, present, tracked)
     this.pending.without = change(this.pending.without)
-    this.pending.note(undefined, change)
+    this.pending.note(change)
   }
 
   /** The open transaction that work done in this context belongs to. */
@@ -107,7 +118,7 @@ export class Stack {
     const { record } = this
     record.endStep()
     return this.hasPendingChanges()
-      ? record.saves.begin(undefined, this.present)
+      ? record.saves.begin(undefined, this.edits)
       : record.saves.begin(record.tree.current)
   }
 
@@ -140,10 +151,31 @@ export class Stack {
     }
   }
 
+  startErrand(): Errand {
+    const errand = { since: this.tick() }
+    this.errands.add(errand)
+    return errand
+  }
+
+  /** Disowns the unfinished work begun after `since`. Returns what its transactions had done so far. */
+  abandon(since: number, cause: 'cancel' | 'reset'): Work[] {
+    this.waiting = this.waiting.filter((move) => move.since < since)
+    for (const errand of this.errands) if (errand.since > since) errand.voidedBy ??= cause
+    return this.pending.open.flatMap((transaction) => {
+      if (transaction.since < since) {
+        transaction.works = transaction.works.filter(({ joined = 0 }) => joined < since)
+        return []
+      }
+      transaction.cancelled ||= cause === 'cancel'
+      transaction.follow = undefined
+      return transaction.works.splice(0)
+    })
+  }
+
   /** Empties the record, and makes it clean. Open checkpoints are committed. */
   reset(): void {
     this.marks.close()
-    this.waiting = []
+    this.abandon(0, 'reset')
     this.record.load(this.settled)
   }
 

@@ -17,7 +17,7 @@ export function addStacks(core: Core, added: [name: string, settings: Settings][
     ...added,
   ])
   for (const [name, settings] of added) core.stacks.set(name, new Stack(name, { ...settings }))
-  core.layOut()
+  core.layOut(added.length === 1 ? core.stack(added[0][0]).settings : undefined)
   for (const [name, settings] of added) {
     const stack = core.stack(name)
     stack.record.anchor = stack.present
@@ -31,7 +31,7 @@ export function removeStack(core: Core, name: string): void {
   if (name === MAIN) refuse('main removed')
   core.batch(() => {
     core.stacks.delete(name)
-    core.layOut()
+    core.layOut(stack.settings)
     for (const transaction of stack.pending.open) stack.pending.discard(transaction)
     stack.removed = true
     stack.lens = new Lens()

@@ -1,16 +1,16 @@
-// Transactions, and commands, which are recorded as part of one or as a step of their own.
-import type { Command, Content } from '../record'
 import { rollback } from './actions'
 import { callToRollBack } from './calls'
+import { register, run } from './commands'
 import type { Core } from './core'
 import { expectFunction, isPromise } from './errors'
 import { refuse } from './mistakes'
 import type { Context } from './frame'
 import type { Transaction } from './pending'
+import { recordWork } from './recordWork'
 import { write } from './rewrite'
 import type { Stack } from './stack'
 import type { DefaultDispatch, TransactionTools } from './types'
-import { contentOf, netCalls, reversed, type Work } from './work'
+import { netCalls, reversed } from './work'
 
 export function transaction<Result>(
   core: Core,
@@ -59,6 +59,7 @@ export function openTransaction(
     parent: undefined,
     adopts,
     since: 0,
+    lastId: 0,
     works: [],
     follow: undefined,
     async: false,
@@ -67,7 +68,8 @@ export function openTransaction(
   }
   core.act(stack, () => {
     opened.parent = stack.ownerIn(core.context)
-    opened.since = stack.tick()
+    opened.since = opened.parent?.since ?? stack.tick()
+    opened.lastId = stack.record.lastId
     opened.follow = stack.followLens?.pick(core.state)
     stack.record.endStep()
     stack.pending.add(opened, stack.present)
@@ -78,14 +80,21 @@ export function openTransaction(
 export function commitTransaction(core: Core, stack: Stack, closing: Transaction): void {
   core.act(stack, () => {
     if (closing.closed) return
+    if (closing.cancelled) return void cancelTransaction(core, stack, closing)
     const { pending, record } = stack
     for (const child of childrenOf(stack, closing)) if (child.adopts) commitTransaction(core, stack, child)
     const before = pending.without
+    const replay = pending.replayer()
     pending.keep(closing, stack.present)
     if (closing.parent) return void (closing.parent.works = closing.parent.works.concat(closing.works))
-    recordWork(core, stack, before, closing)
+    const endsWithout = (since: number): [unknown, unknown] => [
+      replay!((entry) => entry.since < since && !entry.owner),
+      replay!((entry) => entry.since < since && (!entry.owner || entry.owner === closing)),
+    ]
+    forgetFollowed(stack, closing)
+    recordWork(core, stack, before, closing, replay && endsWithout)
     if (!stack.hasPendingChanges())
-      record.saves.retarget(record.tree.current, ({ step, content }) => !step && content === stack.present)
+      record.saves.retarget(record.tree.current, ({ step, content }) => !step && content === stack.edits)
     if (pending.open.length === 0) pending.without = undefined
   })
 }
@@ -101,6 +110,7 @@ export function cancelTransaction(core: Core, stack: Stack, closing: Transaction
       // Having done nothing, it has no business with a selection that the user has made since.
       const follow = closing.async && closing.works.length === 0 ? undefined : closing.follow
       stack.record.endStep()
+      forgetFollowed(stack, closing)
       // The caller is about to get the error that caused the rollback.
       core.announcer.guard(stack, () =>
         write(core, stack, rollback({ stack: stack.name }), { tracked, follow }),
@@ -110,88 +120,18 @@ export function cancelTransaction(core: Core, stack: Stack, closing: Transaction
   )
 }
 
-export function run<Result>(core: Core, stack: Stack, command: Command<Result>): Result {
-  checkCommand(command)
-  const { context } = core
-  const since = stack.tick()
-  const recordUnlessRefused = (result: unknown): void => {
-    if (result !== false) core.within(context, () => register(core, stack, command, since))
+/** Steps made while it was open come before it, so they must not bring back a selection that it made. */
+function forgetFollowed({ record }: Stack, { lastId, follow, followAfter }: Transaction): void {
+  if (follow === undefined || followAfter === undefined) return
+  const without = (followed: unknown): unknown => record.merge(followAfter, followed, follow)
+  for (let step = record.tree.current; step.parent && step.id > lastId; step = step.parent) {
+    const ends = step.extras?.follow
+    if (ends)
+      record.tree.edit(step).extras = {
+        ...step.extras,
+        follow: { before: without(ends.before), after: without(ends.after) },
+      }
   }
-  // What it dispatches is unrecorded, as it will be whenever a move calls it.
-  const result = core.unrecorded(() => command.redo())
-  if (!isPromise(result)) {
-    recordUnlessRefused(result)
-    return result
-  }
-  const finish = (value: unknown): void =>
-    core.act(stack, () => {
-      stack.running--
-      recordUnlessRefused(value)
-    })
-  core.act(stack, () => stack.running++)
-  return Promise.resolve(result).then(
-    (value) => {
-      finish(value)
-      return value
-    },
-    (error: unknown) => {
-      finish(false)
-      throw error
-    },
-  ) as Result
-}
-
-export function register(core: Core, stack: Stack, command: Command, since = stack.tick()): void {
-  checkCommand(command)
-  core.act(stack, () => {
-    if (core.context.unrecorded || stack.removed) return
-    const work: Work = { label: command.label, actions: [], calls: [{ command, undone: false }] }
-    const owner = stack.ownerIn(core.context)
-    if (owner) owner.works.push(work)
-    // Its transaction was rolled back while it ran.
-    else if (core.context.transactions.some((other) => other.stack === stack.name && other.cancelled))
-      void callToRollBack(core, stack, reversed(work.calls))
-    else
-      recordWork(core, stack, stack.settled, {
-        label: undefined,
-        works: [work],
-        since,
-        follow: stack.followLens?.pick(core.state),
-      })
-  })
-}
-
-/** Makes one step of work that led from `before` to the stack's settled state. */
-function recordWork(
-  core: Core,
-  stack: Stack,
-  before: unknown,
-  done: Pick<Transaction, 'label' | 'works' | 'since' | 'follow'>,
-): void {
-  const { record, settled: after } = stack
-  const content: Content = contentOf(
-    done.works,
-    done.label,
-    stack.settings.now(),
-    stack.followed(done.follow, core.state),
-  )
-  const step = record.addIfAny(before, after, content)
-  record.endStep()
-  if (!step) return
-  const { id } = step
-  const again = (tracked: unknown): unknown => {
-    const next = record.merge(before, after, tracked)
-    record.addIfAny(tracked, next, content, id)
-    return next
-  }
-  const actions = done.works.flatMap((work) => work.actions)
-  stack.marks.note(before, after, {
-    label: content.label,
-    actions,
-    calls: netCalls(done.works),
-    late: { since: done.since, again },
-  })
-  if (step.parent) core.announcer.post(stack, 'step', () => ({ step: stack.infoOf(step), merged: false }))
 }
 
 function toolsOf(core: Core, stack: Stack, opened: Transaction): TransactionTools {
@@ -223,8 +163,3 @@ export function inside(context: Context, opened: Transaction): Context {
 
 const childrenOf = (stack: Stack, parent: Transaction): Transaction[] =>
   stack.pending.open.filter((other) => other.parent === parent).reverse()
-
-function checkCommand(command: Command): void {
-  expectFunction(command?.redo, "a command's `redo`")
-  expectFunction(command.undo, "a command's `undo`")
-}

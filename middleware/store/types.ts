@@ -12,7 +12,11 @@ type Callback<Argument, Result> = { call(argument: Argument): Result }['call']
 
 /** An action type, an action creator with `.match`, a predicate, or an array of these. */
 export type Matcher =
-  string | { match(action: PlainAction): boolean } | Callback<PlainAction, unknown> | readonly Matcher[]
+  | string
+  | { match(action: PlainAction): boolean }
+  | { typePrefix: string }
+  | Callback<PlainAction, unknown>
+  | readonly Matcher[]
 
 export interface MergeOptions {
   /** Actions with the same key merge; `undefined` never does. Without it, all share one key. */

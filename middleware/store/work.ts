@@ -14,6 +14,8 @@ export interface Work {
   label?: string
   actions: PlainAction[]
   calls: Call[]
+  /** When it joined a transaction from outside. */
+  joined?: number
 }
 
 export const reversed = (calls: Call[]): Call[] =>

@@ -123,6 +123,18 @@ describe('a queue', () => {
     expect(() => queue.push(undo())).toThrow('cannot push to a queue that is closed')
   })
 
+  it('rolls back to a document that it loaded', () => {
+    const { text, history } = editor({ resetOn: '!' })
+    const queue = history.queue()
+    queue.push(
+      typing('!'),
+      typing('a'),
+      changing(() => JSON.parse('')),
+    )
+    expect(queue.commit).toThrow(SyntaxError)
+    expect(text()).toBe('!')
+  })
+
   it('squashes into one step, of which alone handlers hear', () => {
     const { history, heard } = editor()
     const steps = heard('step')

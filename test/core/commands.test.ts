@@ -1,4 +1,4 @@
-import { redo, undo } from 'redux-retrace'
+import { goTo, redo, undo } from 'redux-retrace'
 import { expect, it } from 'vitest'
 import { app, deferred, editor } from './helpers'
 
@@ -151,4 +151,52 @@ it('takes back a command that ends after its transaction was rolled back', async
   )
   await running
   expect([log, history.steps()]).toEqual([['+a', '-a'], []])
+})
+
+it('drops the moves and commands that are still pending when their checkpoint is cancelled', async () => {
+  const { log, next, command } = world()
+  const { type, text, dispatch, history, labels } = editor()
+  type('a')
+  history.register(command('old'))
+  next['-old'] = next['+new'] = async () => {}
+  const checkpoint = history.checkpoint()
+  dispatch(undo({ steps: 2 }))
+  dispatch(undo())
+  const running = history.run(command('new'))
+  expect(() => dispatch(goTo({ id: 99 }))).toThrow('no step with the id 99')
+  checkpoint.cancel()
+  await running
+  await idle(history)
+  expect([text(), labels(), history.status().position]).toEqual(['a', ['a', 'old'], 2])
+  expect(log).toEqual(['-old', '+new', '+old', '-new'])
+})
+
+it("keeps the old document's pending commands out of a newly loaded one", async () => {
+  const { next, command } = world()
+  const { type, history } = editor({ resetOn: '!' })
+  next['+a'] = async () => {}
+  const pending = [
+    history.run(command('a')),
+    history.transaction('t', async ({ register }) => register(command('b'))),
+  ]
+  type('!')
+  expect(history.status().dirty).toBe(false)
+  await Promise.all(pending)
+  expect(history.status()).toMatchObject({ dirty: false, length: 0 })
+})
+
+it('finishes the commands of one rollback before it starts those of the next', async () => {
+  const { log, next, command } = world()
+  const { history } = editor()
+  const slow = deferred()
+  next['-b'] = () => slow.promise
+  const nested = ({ register, transaction }) => [
+    register(command('a')),
+    transaction('inner', () => [register(command('b')), refuse()]),
+  ]
+  expect(() => history.transaction('outer', nested)).toThrow('refused')
+  expect(log).toEqual(['-b'])
+  slow.resolve()
+  await idle(history)
+  expect(log).toEqual(['-b', '-a'])
 })

@@ -90,6 +90,14 @@ describe('events', () => {
     ])
   })
 
+  it("send an async handler's rejection to error", async () => {
+    const { type, history } = editor()
+    const reported = new Promise((resolve) => history.on('error', resolve))
+    history.on('step', () => Promise.reject('offline'))
+    type('a')
+    expect(await reported).toMatchObject({ error: 'offline' })
+  })
+
   it('can veto a move', () => {
     const { type, text, dispatch, history } = editor()
     type('ab')

@@ -1,6 +1,6 @@
 // The three-way merge on its own. What it means for users is in unrecorded.test.ts.
 import { expect, it } from 'vitest'
-import { merge } from '../../middleware/delta'
+import { byId, commute, diff, merge, patch } from '../../middleware/delta'
 import { deepFreeze, exact } from './helpers'
 import { createRandom, seeds } from './random'
 
@@ -38,4 +38,42 @@ it('gives the one side that changed, even where the other is a copy, and mutates
     expect(exact(merge(base, changed, copy, undefined, conflicts)), `seed ${seed}`).toBe(exact(changed))
     expect(conflicts, `seed ${seed}`).toEqual([])
   }
+})
+
+it('is what shifting one change past another comes to, wherever that is possible', () => {
+  let shifts = 0
+  for (const seed of seeds(3000)) {
+    const random = createRandom(seed)
+    let lastId = 0
+    const newItem = () => ({ id: random.pick([`k${++lastId}`, 500 - lastId * random.pick([7, -7])]), n: 0 })
+    const change = (items) => {
+      const at = random.below(items.length)
+      const edited = random.below(3)
+        ? items.toSpliced(at, random.below(2), ...random.many(1, newItem))
+        : items.map((item, index) => (index === at ? { ...item, n: ++lastId } : item))
+      return random.below(3) ? edited : change(edited)
+    }
+    const shaped = random.pick([
+      (items) => items,
+      (items) => Object.fromEntries(items.map((item) => [item.id, item])),
+    ])
+    const start = random.many(8, newItem)
+    const [base, ours, theirs] = [start, change(start), change(start)].map(shaped)
+    const backwards = seed % 2 === 0
+    const [first, second] = backwards
+      ? [diff(base, ours), diff(theirs, base)]
+      : [diff(ours, base), diff(base, theirs)]
+    const swapped = first && second && commute(first, second, backwards, byId)
+    if (!swapped) continue
+    shifts++
+    const conflicts = []
+    const shifted = patch(ours, [swapped[0]], backwards)
+    expect([exact(shifted), conflicts], `seed ${seed}`).toEqual([
+      exact(merge(base, ours, theirs, byId, conflicts)),
+      [],
+    ])
+    expect(exact(patch(shifted, [swapped[0]], !backwards)), `seed ${seed}`).toBe(exact(ours))
+    expect(exact(patch(shifted, [swapped[1]], backwards)), `seed ${seed}`).toBe(exact(theirs))
+  }
+  expect(shifts).toBeGreaterThan(500)
 })

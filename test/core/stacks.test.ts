@@ -123,6 +123,18 @@ describe('stacks', () => {
     expect(state()).toEqual({ docs: { a: 1 } })
   })
 
+  it('lose nothing of an object that another stack kept alive through an undo', () => {
+    const { dispatch, state } = app({ docs: {} }, { stacks: { body: { track: ['docs.a.body'] } } })
+    dispatch(doc('a', { title: 'T', body: 'x' }))
+    dispatch(undo())
+    dispatch(redo())
+    expect(state()).toEqual({ docs: { a: { title: 'T', body: 'x' } } })
+    dispatch(close('a'))
+    dispatch(undo({ stack: 'body' }))
+    dispatch(undo())
+    expect(state()).toEqual({ docs: { a: { title: 'T', body: 'x' } } })
+  })
+
   it('track no path that any of them follows, and inherit the clock', () => {
     const { set, wait, store, history } = app(
       { n: 0, selected: 0 },

@@ -179,6 +179,68 @@ describe('an async transaction', () => {
     expect(state()).toEqual({ x: 0, y: 0 })
   })
 
+  it.each(['before', 'after'])(
+    'keeps its value when a checkpoint that overwrote it is cancelled %s it succeeds',
+    async (when) => {
+      const { edit, dispatch, state, history } = app(0)
+      const request = optimistic(
+        history,
+        changing((n) => n + 10),
+      )
+      const dialog = history.checkpoint()
+      edit(() => 7)
+      if (when === 'before') dialog.cancel()
+      await request.succeed()
+      dialog.cancel()
+      expect([state(), history.steps().map((step) => step.actions.length)]).toEqual([10, [1]])
+      dispatch(undo())
+      expect(state()).toBe(0)
+    },
+  )
+
+  it('loses an edit to what it made when the checkpoint around that edit is cancelled', async () => {
+    const { edit, state, history } = app([])
+    const request = optimistic(
+      history,
+      changing(() => [{ id: 1 }]),
+    )
+    const dialog = history.checkpoint()
+    edit((list) => list.map((item) => ({ ...item, done: true })))
+    dialog.cancel()
+    await request.succeed()
+    expect([state(), history.steps()[0].actions.length]).toEqual([[{ id: 1 }], 1])
+  })
+
+  it('is cancelled with the checkpoint that it began in, however it ends', async () => {
+    const { state, history } = app({ x: 0, y: 0 })
+    const dialog = history.checkpoint()
+    const request = optimistic(history, setting({ x: 1 }), setting({ y: 1 }))
+    dialog.cancel()
+    expect([state(), history.status().dirty]).toEqual([{ x: 0, y: 0 }, false])
+    await request.succeed()
+    expect([state(), history.status().length]).toEqual([{ x: 0, y: 0 }, 0])
+  })
+
+  it('spares the edits of a reducer that makes up ids, or that throws without it', async () => {
+    let lastId = 0
+    const { edit, state, history } = app({ mine: null, items: {}, y: 0 })
+    const request = optimistic(history, setting({ mine: { n: 0 } }))
+    edit((old) => ({ ...old, items: { [`id${++lastId}`]: { n: 0 } } }))
+    edit((old) => ({ ...old, items: old.items.id1 ? { id1: { n: 1 } } : old.items }))
+    edit((old) => ({ ...old, mine: { n: old.mine.n + 1 }, y: 1 }))
+    await request.fail()
+    expect(state()).toEqual({ mine: null, items: { id1: { n: 1 } }, y: 1 })
+  })
+
+  it.each(['succeed', 'fail'])('leaves no selection of its own in earlier steps (%s)', async (end) => {
+    const { set, dispatch, state, history } = app({ x: 0, y: 0, selected: 0 }, { follow: ['selected'] })
+    const request = optimistic(history, setting({ x: 1, selected: 1 }))
+    set({ y: 1 })
+    await request[end]()
+    dispatch(undo({ steps: 2 }))
+    expect(state()).toEqual({ x: 0, y: 0, selected: 0 })
+  })
+
   it('stays in place when a checkpoint is cancelled meanwhile', async () => {
     const { set, state, history } = app({ x: 0, y: 0 })
     const request = optimistic(history, setting({ x: 10 }))
@@ -194,9 +256,11 @@ describe('an async transaction', () => {
     ['succeed', false],
     ['fail', true],
   ])('after a save of its changes and then %s, dirty is %s', async (end, dirty) => {
-    const { history } = app({ x: 0 })
+    const tools = app({ x: 0 })
+    const { history } = tools
     const request = optimistic(history, setting({ x: 10 }))
     await history.save(() => {})
+    history.unrecorded(() => tools.set({ other: 1 }))
     await request[end]()
     expect(history.status().dirty).toBe(dirty)
   })

@@ -1,4 +1,4 @@
-import { createEntityAdapter } from '@reduxjs/toolkit'
+import { createAsyncThunk, createEntityAdapter } from '@reduxjs/toolkit'
 import { goTo, redo, undo } from 'redux-retrace'
 import { describe, expect, it } from 'vitest'
 import { app, changing, exact, setting } from './helpers'
@@ -25,6 +25,7 @@ describe('an unrecorded change survives undo', () => {
       [],
     ],
     ['that removed the edited item', [p], [q], [], [], [[0]]],
+    ['in a tuple whose values shift', [1, 2], [2, 3], [9, 3], [9, 2], [[0]]],
     ['in a tuple', { at: [0, 0] }, { at: [5, 0] }, { at: [5, 5] }, { at: [0, 5] }, []],
     [
       'in a grid',
@@ -145,6 +146,7 @@ it.each([
     {},
   ],
   ['ignore with a list and a predicate', { ignore: ['other', (action) => action.type === 'zoom'] }, {}],
+  ['ignore with an async thunk', { ignore: createAsyncThunk('zoom', () => {}) }, { type: 'zoom/fulfilled' }],
   ['meta.history', {}, { meta: { history: { ignore: true } } }],
 ])('leaves a change unrecorded by %s, and keeps redo and clean', (_, options, rest) => {
   const { set, dispatch, state, history } = app({ n: 0, zoom: 1 }, options)
@@ -216,6 +218,14 @@ describe('follow', () => {
     expect(history.stateAt(1).ui.selected).toBe('d')
     dispatch(redo())
     expect(state()).toEqual({ n: 2, ui: { selected: 'd', open: false } })
+  })
+
+  it('does not bring back the object around it', () => {
+    const { set, push, dispatch, state } = selecting()
+    set({ n: 1 })
+    push({ ui: null })
+    dispatch(undo())
+    expect(state()).toEqual({ n: 0, ui: null })
   })
 
   it('puts it back on a rollback', () => {
