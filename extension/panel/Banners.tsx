@@ -89,8 +89,9 @@ export function OpenWork({ stack, checkpoints, queues, transactions, waitingMove
   const dispatch = usePanelDispatch()
   const close = (verb: 'commit' | 'cancel') => () =>
     dispatch(send({ name: 'checkpoint', input: { stack, verb } }))
+  if (checkpoints.length + queues.length + transactions.length + waitingMoves === 0) return null
   return (
-    <div className="open-work">
+    <div className="open-work" role="group" aria-label="Open on the stack" tabIndex={0}>
       {checkpoints.map(({ at, own }, index) => (
         <Banner
           key={index}

@@ -27,7 +27,7 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
         selected={view}
         onSelect={(view) => dispatch(actions.sourcePicked({ view }))}
       />
-      <div className="group">
+      <div className="group tools">
         {view === 'record' ? (
           <RecordTools {...summary.record} />
         ) : (

@@ -1,5 +1,4 @@
 import { patch, type Delta } from '../delta'
-import { plain } from '../files/traceFile'
 import { routeBetween, type Step } from '../record'
 import { preview } from '../store/move'
 import type { Stack } from '../store/stack'
@@ -148,7 +147,7 @@ export class RecordView implements View {
       const inActions = redactor.learn(actionsIn(this.graph.steps[index]))
       byRow.set(index, [...inActions, ...redactor.learn(after, before), ...redactor.learn(before, after)])
     }
-    return redactor.hideAction(plain(action), byRow.get(index))
+    return redactor.hideAction(action, byRow.get(index))
   }
 
   /** The trace's entry for one of a step's actions, if there is no doubt which it is. */

@@ -93,7 +93,7 @@ function usePanelStore(host: Host, isShown: boolean): PanelStore | undefined {
 
 function Layer({ host }: { host: Host }) {
   const [isShown, setShown] = useState(true)
-  const [top, setTop] = useState(60)
+  const [top, setTop] = useState(innerWidth < innerHeight ? 45 : 60)
   const [popup, setPopup] = useState<Window>()
   // The focus follows between the two buttons that stand for each other, but is not taken from the app at first.
   const [wasHidden, setWasHidden] = useState(false)

@@ -20,7 +20,7 @@ export const content = /* css */ `
 .when { flex: none; gap: 10px; padding: 0 8px; }
 .when, .number, .note { color: var(--quiet); font-size: 11px; font-variant-numeric: tabular-nums; }
 .number { flex: none; min-width: 2ch; text-align: right; }
-.label { min-width: 4ch; overflow: hidden; text-overflow: ellipsis; }
+.label { min-width: 2ch; overflow: hidden; text-overflow: ellipsis; }
 .note { flex: none; max-width: 45%; margin-left: auto; overflow: hidden; font-style: italic; text-overflow: ellipsis; padding-right: 2px; }
 .duration { min-width: 6ch; text-align: right; }
 .row[aria-current] .label { font-weight: 600; }

@@ -60,7 +60,7 @@ export const theme = /* css */ `
   font: 12px/16px -apple-system, BlinkMacSystemFont, 'Segoe UI', Inter, Roboto, system-ui, sans-serif;
   color: var(--text);
 }
-:where(.retrace) * { box-sizing: border-box; scrollbar-width: thin; }
+:where(.retrace) * { box-sizing: border-box; scrollbar-width: thin; scrollbar-color: var(--edge) transparent; }
 :where(.retrace) :focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
 :where(.retrace) :is(button, input, select, textarea) { font: inherit; color: inherit; margin: 0; }
 :where(.retrace) :is(code, pre) { font: var(--mono); }
