@@ -11,6 +11,7 @@ import {
   isPlaceholder,
   labelOf,
   MAX_NESTING,
+  Nesting,
   trimmed,
 } from './values'
 import type { Codecs } from './values'
@@ -36,6 +37,7 @@ export class Encoder {
   private readonly keySets = new Set<string>()
   private written = new Map<unknown, Written>()
   private ids = 0
+  private readonly nesting = new Nesting()
   private readonly path: unknown[] = []
   private pathOf = (path: unknown[]): unknown[] => path
 
@@ -79,7 +81,7 @@ export class Encoder {
     }
     let form: Form
     try {
-      if (depth >= MAX_NESTING) throw new Error(`it is nested more than ${MAX_NESTING} levels deep.`)
+      if (this.nesting.isTooDeep(depth)) throw new Error(`it is nested more than ${MAX_NESTING} levels deep.`)
       if (first) throw new Error('what its codec gives contains the value itself.')
       form = this.formOf(value)
     } catch (error) {

@@ -45,7 +45,7 @@ export class Fitting {
   private misfit(cause: string, below: unknown[] = []): never {
     const path = printPath([...this.path, ...below])
     refuse(
-      `${this.what} does not fit the state around it: at ${path}, ${cause}. Was it edited or merged by hand?`,
+      `${this.what} does not fit the state around it: at ${path}, ${cause}. Was the file edited, or did the app mutate its state?`,
     )
   }
 

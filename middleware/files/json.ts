@@ -3,7 +3,7 @@ import { Gunzip } from 'fflate'
 import { kindOf } from '../delta'
 import { fail } from '../store/errors'
 import { MAX_SIZE, refuse, TOO_LARGE } from './document'
-import { messageOf, printValue } from './print'
+import { messageOf, printable, printValue } from './print'
 import { labelOf, tagOf } from './values'
 
 /** A file's text or bytes, or the JSON in it as a bundler's `import` gives it. */
@@ -81,8 +81,11 @@ function diagnose(text: string, complaint: string): string {
   if (conflict >= 0) return `it has a merge conflict at ${placeIn(text, conflict)}.`
   // Engines word their complaints differently, and do not always give a position.
   const position = Number(/at position (\d+)/.exec(complaint)?.[1] ?? endOfTokens(text))
-  if (position >= text.length && !/^Unexpected token/.test(complaint))
+  if (position >= text.length) {
+    if (!/at position|end of|unterminated|EOF/i.test(complaint))
+      return `it is not valid JSON: ${printable(complaint)}`
     return `it is cut short: it ends at ${placeIn(text, text.length)}, in the middle of its JSON.`
+  }
   const near = printValue(text.slice(position, position + 20))
   return `it is not valid JSON at ${placeIn(text, position)}, before ${near}.`
 }

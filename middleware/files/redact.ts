@@ -14,7 +14,7 @@ import {
   isBuiltin,
   isError,
   labelOf,
-  MAX_NESTING,
+  Nesting,
   Placeholder,
   tagOf,
   type Codecs,
@@ -33,6 +33,7 @@ export class Redactor {
   private readonly secrets = new Map<string, string[]>()
   private readonly numbers = new Set<unknown>()
   private readonly texts = new Texts()
+  private readonly nesting = new Nesting()
   private copies = new WeakMap<object, unknown>()
 
   constructor(
@@ -46,7 +47,7 @@ export class Redactor {
     const seen = [new Set<unknown>(), new Set<unknown>()]
     const visit = (value: unknown, old: unknown, isSecret: boolean, depth: number): void => {
       if (!isObject(value)) return isSecret ? this.note(value, old, found) : undefined
-      if (depth > MAX_NESTING || seen[+isSecret].has(value)) return
+      if (seen[+isSecret].has(value) || this.nesting.isTooDeep(depth)) return
       seen[+isSecret].add(value)
       try {
         const [parts, oldParts] = [this.partsOf(value), this.partsOf(old)]
@@ -147,7 +148,7 @@ export class Redactor {
     const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy)
     const hide = (part: unknown): unknown => this.copy(part, copies, brought, depth + 1)
     try {
-      if (depth > MAX_NESTING) return new Placeholder(labelOf(value))
+      if (this.nesting.isTooDeep(depth)) return new Placeholder(labelOf(value))
       const parts = this.partsOf(value)
       const codec = codecFor(value, this.codecs)
       if (codec !== undefined) return keep(this.codecs[codec].decode(hide((parts as unknown[])[0])))

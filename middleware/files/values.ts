@@ -5,6 +5,19 @@ import { isObject } from '../store/errors'
 /** The most levels that a value in a file may have. */
 export const MAX_NESTING = 500
 
+/** Watches a walk's depth. It gives up sooner each time, which ends it even where getters make up an endless tree. */
+export class Nesting {
+  private limit = MAX_NESTING
+
+  isTooDeep(depth: number): boolean {
+    if (depth === 0) this.limit = MAX_NESTING
+    if (depth < this.limit) return false
+    // Ordinary data beside such a tree is still reached.
+    this.limit = Math.max(this.limit - 1, 12)
+    return true
+  }
+}
+
 /** Carries values of a class through a file. */
 export interface Codec<Value = unknown, Data = unknown> {
   is(value: unknown): boolean

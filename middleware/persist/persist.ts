@@ -66,6 +66,8 @@ class Keeper {
   private stored: unknown[] = []
   /** The file that this store last read or wrote. */
   private lastFile: string | undefined
+  /** Spares parsing it again at every change. */
+  private unreadable: string | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
   private stopped = false
   private lastComplaint = ''
@@ -150,7 +152,10 @@ class Keeper {
     const file = isPromise(item) ? await item : item
     if (this.stopped) return
     if (file === null || file === undefined || file === this.lastFile) return this.load(undefined)
+    if (file === this.unreadable) return
+    this.unreadable = file
     const stacks = parseHistory(file, options)
+    this.unreadable = undefined
     // A gesture or a dialog that is open must not have its steps pulled from under it.
     const isAtRest = (): boolean =>
       !core.hold &&

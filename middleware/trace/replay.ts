@@ -152,7 +152,9 @@ export function thrown(index: number, entry: TraceEntry, error: unknown): Replay
   const cause = printable(messageOf(error))
   const hint = /read.only|not extensible|Cannot delete|non-configurable/.test(cause)
     ? '\nA replay freezes the state, so the reducer probably mutates it. `checkReducer` finds the path.'
-    : ''
+    : /is not a function/.test(cause)
+      ? '\nIf that belongs to a value that the file has only a placeholder for, record with `codecs`.'
+      : ''
   const message = `${heading(index, entry)} makes the reducer throw.\n${actionLine(entry)}\n  error:    ${cause}${hint}`
   return {
     ok: false,

@@ -12,6 +12,7 @@ import {
   undo,
 } from 'redux-retrace'
 import { exportHistory, importHistory } from 'redux-retrace/persist'
+import { replay, startTrace } from 'redux-retrace/trace'
 import { describe, expect, it, vi } from 'vitest'
 import {
   codecs,
@@ -234,6 +235,59 @@ describe('a history file', () => {
     })
     fc.assert(property, { seed: 4, numRuns: 200 })
   })
+})
+
+it('can be imported and replayed after any mix of checkpoints, transactions, commands and stacks', () => {
+  const reducer = (state = { docs: { a: [], b: [] }, cache: {}, at: 0 }, { type, key, n }) => {
+    if (type === 'cache') return { ...state, cache: { ...state.cache, [n % 3]: n } }
+    if (type === 'close')
+      return {
+        ...state,
+        docs: Object.fromEntries(Object.entries(state.docs).filter(([name]) => name !== key)),
+      }
+    const list = state.docs[key] ?? []
+    if (type !== 'edit') return state
+    return { ...state, at: n, docs: { ...state.docs, [key]: n % 3 ? [{ id: n }, ...list] : list.slice(1) } }
+  }
+  const operation = fc.record({ kind: fc.nat(15), key: fc.constantFrom('a', 'b', 'c'), n: fc.nat(99) })
+  const property = fc.property(fc.array(operation, { maxLength: 40, size: 'max' }), (operations) => {
+    const options = { limit: 6, exclude: ['cache'], follow: ['at'] }
+    const store = storeOf(reducer, options)
+    const { dispatch, history } = store
+    const tracing = startTrace(store)
+    const open = []
+    for (const { kind, key, n } of operations) {
+      const edit = { type: 'edit', key, n }
+      const stack = n % 2 ? history.stackNames().at(-1) : 'main'
+      const choices = [
+        () => dispatch(ignored(edit)),
+        () => dispatch({ type: n % 2 ? 'cache' : 'close', key, n }),
+        () => dispatch(undo({ stack, steps: 1 + (n % 3) })),
+        () => dispatch(undo()),
+        () => dispatch(redo({ stack })),
+        () => open.push(history.checkpoint()),
+        () => open.pop()?.[['commit', 'squash', 'cancel'][n % 3]](),
+        () =>
+          history.transaction('t', () => [edit, ignored({ ...edit, n: n + 100 }), edit].forEach(dispatch)),
+        () =>
+          history.stackNames().includes('b')
+            ? history.removeStack('b')
+            : history.addStack('b', { track: ['docs.b'] }),
+        () => (n < 30 ? history.run({ redo() {}, undo() {} }) : dispatch(markSaved())),
+      ]
+      ;(choices[kind] ?? (() => dispatch(edit)))()
+    }
+    expect(replay(tracing.export(), reducer)).toEqual({ ok: true, state: store.getState() })
+    expect(reopened(store, storeOf(reducer, options)).getState().docs).toEqual(store.getState().docs)
+    const stacks = history.stackNames().includes('b') ? { b: { track: ['docs.b'] } } : {}
+    const other = reopened(store, storeOf(reducer, { ...options, stacks }))
+    expect(other.getState().docs).toEqual(store.getState().docs)
+    for (let left = other.history.status().position; left > 0; left--) {
+      for (const one of [store, other]) one.dispatch(undo())
+      expect(other.getState().docs).toEqual(store.getState().docs)
+    }
+  })
+  fc.assert(property, { seed: 4, numRuns: 200 })
 })
 
 describe('a store that has changed since the file', () => {

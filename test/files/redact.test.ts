@@ -101,3 +101,16 @@ it('hides numbers and URLs too', () => {
   ]
   expect(traceOf(form(), actions, { redact })).not.toMatch(/739154|Zq9/)
 })
+
+it('comes to an end with an action whose getters do not', () => {
+  const endless = () => ({
+    get left() {
+      return endless()
+    },
+    get right() {
+      return endless()
+    },
+  })
+  const file = traceOf(form(), [{ ...entered, meta: endless() }], { redact })
+  expect(parseTrace(file).entries[0].action.payload).toBe('[redacted]')
+})
