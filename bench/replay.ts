@@ -86,10 +86,12 @@ function record({ count, stateOf, ...reducers }: Shape<object>) {
   return { reducer, file: tracing.export() }
 }
 
+/** In ms of processor time, which other programs disturb less than the clock. */
 function timed(run: () => unknown): number {
-  const start = performance.now()
+  const start = process.cpuUsage()
   run()
-  return performance.now() - start
+  const { user, system } = process.cpuUsage(start)
+  return (user + system) / 1000
 }
 
 function measure(name: string): void {

@@ -21,7 +21,11 @@ export interface Rules {
   ignore?: readonly Keys[]
   /** Keys whose values are not compared, wherever they are. */
   redact?: readonly unknown[]
+  /** For a series of comparisons in which each result is frozen and becomes the next base: spares listing it again. */
+  rows?: Map<object, Row>
 }
+
+type Row = readonly unknown[]
 
 export interface Compared {
   /** The first one. */
@@ -33,7 +37,7 @@ export interface Compared {
   aligned: unknown
 }
 
-interface Walk extends Required<Rules> {
+interface Walk extends Required<Omit<Rules, 'rows'>>, Pick<Rules, 'rows'> {
   path: unknown[]
   difference: Difference | undefined
   seen: Map<unknown, Map<unknown, unknown>>
@@ -41,6 +45,8 @@ interface Walk extends Required<Rules> {
 
 const NO_DELTAS: Delta[] = []
 const WIDE = 100
+const HUGE = 16_000
+const MAX_ROWS = 16
 
 /** Compares `actual` with `base` plus `delta`, in time that depends only on the containers that changed. */
 export function compare(
@@ -49,8 +55,8 @@ export function compare(
   actual: unknown,
   rules: Rules = {},
 ): Compared {
-  const { codecs = {}, ignore = [], redact = [] } = rules
-  const walk: Walk = { codecs, ignore, redact, path: [], difference: undefined, seen: new Map() }
+  const { codecs = {}, ignore = [], redact = [], rows } = rules
+  const walk: Walk = { codecs, ignore, redact, rows, path: [], difference: undefined, seen: new Map() }
   const aligned = visit(base, delta ? [delta] : NO_DELTAS, actual, walk)
   return { difference: walk.difference, aligned }
 }
@@ -114,8 +120,8 @@ function visitChild(key: unknown, base: unknown, inner: Inner, actual: unknown, 
 }
 
 function visitItems(baseList: object, inner: Inner, actualList: object, walk: Walk): object {
-  const base = readable(itemsOf(baseList))
-  const actual = readable(itemsOf(actualList))
+  const base = rowOf(baseList, walk, true)
+  const actual = rowOf(actualList, walk, false)
   const length = Math.max(base.length, actual.length)
   const changed = ([...(inner?.keys() ?? [])] as number[]).sort((a, b) => b - a)
   let aligned: unknown[] | undefined
@@ -133,39 +139,34 @@ function visitItems(baseList: object, inner: Inner, actualList: object, walk: Wa
   return aligned ? buildList(actualList, aligned) : actualList
 }
 
-// A frozen array is several times slower to read than to copy, until the copy needs memory pages of its own.
-const readable = (items: readonly unknown[]): readonly unknown[] =>
-  items.length < 16_000 ? [...items] : items
-
-function skipIdentical(a: readonly unknown[], b: readonly unknown[], index: number, limit: number): number {
+/** May stop early. A test that only meets objects compiles to less than `Object.is`, which tells 0 from -0. */
+function skipIdentical(a: Row, b: Row, index: number, limit: number): number {
   const end = Math.min(a.length, b.length, limit)
-  // An engine compiles a comparison that only ever sees objects to a single instruction.
-  while (
-    index < end &&
-    (typeof a[index] === 'object' ? a[index] === b[index] : Object.is(a[index], b[index]))
-  )
-    index++
+  if (typeof a[index] === 'object') while (index < end && a[index] === b[index] && a[index]) index++
+  else while (index < end && Object.is(a[index], b[index])) index++
   return index
 }
 
-// Listing the keys is the dearest part for a wide object, and one entry's result is the next one's base.
-const knownKeys = new WeakMap<object, unknown[]>()
-
-function keysOnce(container: object): unknown[] {
-  const keys = knownKeys.get(container) ?? keysOf(container)
-  if (keys.length > WIDE && kindOf(container) === 'object' && Object.isFrozen(container))
-    knownKeys.set(container, keys)
-  return keys
+/** The items of a list, or else the keys. */
+function rowOf(container: object, { rows }: Walk, isBase: boolean): Row {
+  const known = rows?.get(container)
+  if (known) return (isBase && rows!.delete(container), known)
+  const kind = kindOf(container)
+  let row = isList(kind) ? itemsOf(container) : keysOf(container)
+  // A frozen array is several times slower to read than to copy, until the copy needs memory pages of its own.
+  if (row === container && row.length < HUGE) row = [...row]
+  if (rows && !isBase && row.length > WIDE && (kind === 'object' || kind === 'array')) {
+    if (rows.size >= MAX_ROWS) rows.clear()
+    rows.set(container, row)
+  }
+  return row
 }
 
 /** The order of an object's keys is no difference. */
 function visitFields(base: object, inner: Inner, actual: object, walk: Walk): object {
-  const baseKeys = keysOnce(base)
-  const actualKeys = keysOnce(actual)
-  const sameKeys =
-    kindOf(base) === 'object' &&
-    baseKeys.length === actualKeys.length &&
-    skipIdentical(baseKeys, actualKeys, 0, Infinity) === baseKeys.length
+  const baseKeys = rowOf(base, walk, true)
+  const actualKeys = rowOf(actual, walk, false)
+  const sameKeys = kindOf(base) === 'object' && sameItems(baseKeys, actualKeys)
   const keys = sameKeys ? baseKeys : [...new Set([...baseKeys, ...actualKeys])]
   let aligned: Map<unknown, unknown> | undefined
   for (const key of keys) {
@@ -180,7 +181,7 @@ function visitFields(base: object, inner: Inner, actual: object, walk: Walk): ob
   return aligned || !(sameKeys || sameItems(keys, actualKeys)) ? rebuild(actual, keys, aligned) : actual
 }
 
-function rebuild(container: object, keys: unknown[], changes?: Map<unknown, unknown>): object {
+function rebuild(container: object, keys: Row, changes?: Map<unknown, unknown>): object {
   const valueOf = (key: unknown): unknown => (changes?.has(key) ? changes.get(key) : get(container, key))
   return buildKeyed(
     container,

@@ -12,8 +12,6 @@ import { Fitting } from './fit'
 import { withoutRestore } from './run'
 import type { Codecs } from './values'
 
-export { plain } from './actions'
-
 export interface TraceEntry {
   /** A move carries what it restores, so a reducer wrapped in `withHistory` can take it as it is. */
   readonly action: PlainAction

@@ -54,6 +54,7 @@ export const rulesFor = (trace: Trace, options: ReplayOptions): Rules => ({
   codecs: options.codecs ?? trace.codecs,
   ignore: options.ignore?.map(toKeys),
   redact: trace.redact,
+  rows: new Map(),
 })
 
 export function replayTrace(
