@@ -8,9 +8,14 @@ const MAX_LENGTH: typeof MAX_MESSAGE = 4_000_000
 const served = new Set<string>()
 const post = (envelope: Envelope): void => window.postMessage(envelope, '*')
 
+// A probe may still arrive as the page enters the back/forward cache, and a port opened then would never close.
+let isAway = false
+window.addEventListener('pagehide', () => (isAway = true))
+window.addEventListener('pageshow', () => (isAway = false))
+
 browser.runtime.onMessage.addListener((probe: unknown) => {
   const { token } = probe as Probe
-  if (!served.has(token)) serve(token)
+  if (!isAway && !served.has(token)) serve(token)
 })
 
 function serve(token: string): void {

@@ -1,4 +1,4 @@
-import { patch, type Delta } from '../delta'
+import { diff, patch, type Delta } from '../delta'
 import { routeBetween, type Step } from '../record'
 import { preview } from '../store/move'
 import type { Stack } from '../store/stack'
@@ -8,6 +8,9 @@ import { Graph } from './graph'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
 import type { Sides, View } from './view'
+
+/** In ms, and in actions. */
+const NEAR = 50
 
 const actionsIn = ({ actions }: Step) => (Array.isArray(actions) ? actions : [actions]) as PlainAction[]
 const deltasOf = (steps: Step[], backwards: boolean): Delta[] =>
@@ -153,10 +156,20 @@ export class RecordView implements View {
   /** The trace's entry for one of a step's actions, if there is no doubt which it is. */
   private traced(index: number, part: number): Recorded | undefined {
     const { live } = this.host
-    const action = actionsIn(this.graph.steps[index])[part]
-    const found: Recorded[] = []
-    for (let at = live.first; at < live.end; at++)
-      if (live.at(at)!.action === action) found.push(live.at(at)!)
+    const step = this.graph.steps[index]
+    const actions = actionsIn(step)
+    const action = actions[part]
+    const entries = Array.from({ length: live.end - live.first }, (_, offset) =>
+      live.at(live.first + offset)!,
+    )
+    let found = entries.filter((entry) => entry.action === action)
+    if (found.length === 0 && action) {
+      // Of an action with a long text, each keeps a copy of its own. Only those near the step's end are read.
+      const near = entries.filter(
+        (entry) => entry.action.type === action.type && entry.time <= step.time + NEAR,
+      )
+      found = near.slice(-actions.length - NEAR).filter((entry) => !diff(entry.action, action))
+    }
     return found.length === 1 ? found[0] : undefined
   }
 }

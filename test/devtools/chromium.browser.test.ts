@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Frame, KeyInput, Page } from 'puppeteer-core'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { dock, launchChromium, openPanel, stopBackground } from '../support/chromium'
 import { serve } from '../support/serve'
 import { until } from '../support/until'
@@ -232,6 +232,51 @@ describe('in Chromium’s DevTools, the panel', () => {
     await devtools.bringToFront()
   })
 
+  it('picks a stack, marks it saved, reverts it, exports it and clears it', async () => {
+    await fresh(rig)
+    const zoom = (to: number) => page.evaluate(`void app.store.dispatch({ type: 'zoom', payload: ${to} })`)
+    await page.evaluate("app.type('a'); void app.history.addStack('view', { track: ['ui'] })")
+    await zoom(2)
+    await frame.locator('[aria-label=Stack]').fill('view')
+    await expect.poll(panel.labels).toEqual(['Start', 'zoom'])
+    await panel.button('Mark saved')
+    await expect.poll(() => panel.text('.status')).toBe('clean')
+    await zoom(3)
+    await expect.poll(() => panel.text('.status')).toBe('dirty')
+    await panel.button('Revert to saved')
+    await expect.poll(() => page.evaluate('app.store.getState().ui.zoom')).toBe(2)
+    await choose('Export the history')
+    await until(() => existsSync(join(downloads, 'small-app.history.json')), 'the file')
+    await panel.button('Clear the record')
+    await panel.click('dialog [type=submit]')
+    await expect.poll(panel.labels).toEqual(['Start'])
+    await upload('import', join(downloads, 'small-app.history.json'))
+    await expect.poll(() => panel.text('dialog h2')).toBe('Replace the record?')
+    await panel.click('dialog [type=submit]')
+    await expect.poll(panel.labels).toEqual(['Start', 'zoom', 'zoom'])
+    await frame.select('[aria-label=Stack]', 'main')
+    await expect.poll(panel.labels).toEqual(['Start', 'a'])
+  })
+
+  it('shows a caller, skips and reruns, and pauses', async () => {
+    await fresh(rig)
+    await panel.tab('trace')
+    await choose('Note where')
+    await panel.tab('caller')
+    await page.evaluate("(function onKey() { app.type('a', 'b') })()")
+    await expect.poll(() => panel.text('.tree')).toContain('onKey')
+    await panel.tab('diff')
+    await panel.button('Rerun with the present reducer')
+    await expect.poll(() => panel.text('[data-kind=what-if]')).toContain('every state is the same')
+    await panel.click('#row-1 .label')
+    await panel.click('#row-1 [aria-label^="What if"]')
+    await expect.poll(() => panel.text('[data-kind=what-if]')).toContain('text first differs at #1 type')
+    await panel.click('#row-3 .label')
+    await expect.poll(panel.lines).toEqual(['text: "ab" → "b"'])
+    await panel.button('Pause tracing')
+    await expect.poll(() => panel.text('[data-kind=paused]')).toBe('Tracing is paused.')
+  })
+
   it('asks before a jump that runs commands', async () => {
     await fresh(rig)
     await page.evaluate(
@@ -300,9 +345,9 @@ describe('in Chromium’s DevTools, the panel', () => {
     await expect.poll(() => panel.text('.message')).toMatch(/versions do not match.*Update the extension/)
     // No content script runs in the browser's own error page.
     await page.setOfflineMode(true)
+    onTestFinished(() => page.setOfflineMode(false))
     await page.goto(`${built.url}?offline`).catch(() => {})
     await expect.poll(() => panel.text('.message')).toMatch(/Connection lost.*reload the page/)
-    await page.setOfflineMode(false)
   })
 
   it('passes axe in both views, themes and shapes, and fits its width', async () => {

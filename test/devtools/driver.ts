@@ -45,6 +45,7 @@ export function drive(surface: Surface, inside = '') {
     await surface.click(inside + selector, { count })
   }
   return {
+    evaluate: (fn: () => unknown) => surface.evaluate(fn),
     texts,
     click,
     text: async (selector: string) => (await texts(selector)).join(),

@@ -7,6 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { importFile } from '../../extension/panel/commands'
 import { actions } from '../../extension/panel/state'
 import { createPanelStore } from '../../extension/panel/store'
+import { testFileFor } from '../../extension/panel/testFile'
 import { viewerTransport } from '../../middleware/devtools/local'
 import { setUp, trace } from './page'
 import { reducer } from './reducer'
@@ -73,6 +74,15 @@ describe('importing into an app', () => {
     expect(() => panel.import(file)).toThrow(message)
     type('b')
     expect([text(), panel.summary().trace.file]).toEqual(['ab', undefined])
+  })
+})
+
+describe('a saved test', () => {
+  it('imports the export that is named, and keeps a path as text', () => {
+    expect(testFileFor('a.trace.json', '../store#rootReducer')).toContain(
+      'import { rootReducer as reducer } from "../store"',
+    )
+    expect(testFileFor('a.trace.json', './a"; run()\n')).toContain('from "./a\\"; run()\\n"\n')
   })
 })
 

@@ -105,6 +105,20 @@ export function itHolds(rig: () => Rig) {
     await expect.poll(panel.labels).toEqual(['Start', 'a'])
   })
 
+  it('stays away from a page between its pagehide and its pageshow', async () => {
+    const { page, panel } = rig()
+    await fresh(rig())
+    await page.evaluate("app.type('a'); dispatchEvent(new Event('pagehide'))")
+    // The message shows only once it has lasted longer than the time between two probes.
+    const shown = () => {
+      const heading = document.querySelector('h2')
+      return heading && getComputedStyle(heading).visibility === 'visible' && heading.textContent
+    }
+    await expect.poll(() => panel.evaluate(shown)).toBe('Connection lost')
+    await page.evaluate("dispatchEvent(new Event('pageshow'))")
+    await expect.poll(panel.labels).toEqual(['Start', 'a'])
+  })
+
   // Last, since Firefox's automation cannot navigate again after it.
   it('follows a reload, a navigation and the way back from the cache, with each row once', async () => {
     const { page, panel, url } = rig()

@@ -114,6 +114,12 @@ describe('the Record view', () => {
     expect(panel.lines({ row: { id: 1, part: 1 }, tab: 'action' })).toContain('  payload: "b"')
   })
 
+  it('finds the change of a merged action that carries a long text', () => {
+    const { panel, put } = setUp({ merge: {}, now: () => 0 })
+    for (const end of ['a', 'ab', 'abc']) put('.'.repeat(2000) + end)
+    expect(panel.lines({ row: { id: 1, part: 1 } })[1]).toMatch(/\.a\[-]\[\+b]$/)
+  })
+
   it('keeps unrecorded changes out of a step’s diff, and in the state that a jump would give', () => {
     const { panel, type, dispatch } = setUp()
     type('a')

@@ -1,6 +1,7 @@
+import { configureStore } from '@reduxjs/toolkit'
 import fc from 'fast-check'
 import { applyMiddleware, createStore } from 'redux'
-import { createHistoryMiddleware, markSaved, redo, undo, withHistory } from 'redux-retrace'
+import { createHistoryMiddleware, getHistory, markSaved, redo, undo, withHistory } from 'redux-retrace'
 import { connectDevtools } from 'redux-retrace/devtools'
 import { describe, expect, it, vi } from 'vitest'
 import { app, openPanel, pretendWindow, setUp, trace } from './page'
@@ -133,6 +134,40 @@ describe('looking at the past', () => {
     type('a')
     panel.call('resume')
     expect([text(), onError.mock.calls[0][0].error.message]).toEqual(['a', 'the reducer failed'])
+  })
+
+  it('loses nothing that ends meanwhile, and keeps Redux Toolkit’s checks silent', async () => {
+    const logged = vi.spyOn(console, 'error')
+    const window = pretendWindow()
+    const store = configureStore({
+      reducer: withHistory(reducer),
+      middleware: (getDefault) => getDefault().concat(createHistoryMiddleware()),
+    })
+    connectDevtools(store)
+    const [panel, history] = [openPanel(window), getHistory(store)]
+    const type = (payload) => ({ type: 'type', payload })
+    store.dispatch(type('a'))
+    const pending = [
+      history.transaction('Late', async ({ dispatch }) => {
+        dispatch(zoom(2))
+        await null
+        dispatch(zoom(3))
+      }),
+      history.run({ label: 'Command', redo: async () => {}, undo() {} }),
+      store.dispatch(async (dispatch) => dispatch(type(await 'b'))),
+    ]
+    panel.call('show', { to: { position: 0 } })
+    await Promise.all(pending)
+    expect(store.getState()).toEqual(initial)
+    panel.call('resume')
+    expect(store.getState()).toMatchObject({ text: 'ab', ui: { zoom: 3 } })
+    expect(
+      history
+        .steps()
+        .map(({ label }) => label)
+        .sort(),
+    ).toEqual(['Command', 'Late', 'type', 'type'])
+    expect([history.status().busy, logged.mock.calls]).toEqual([false, []])
   })
 
   it('stays in the past when another panel closes', () => {
