@@ -1,9 +1,15 @@
 // How our cost grows with the history, and with what else the store holds. Each gives a ratio.
-import { createReducer, type Reducer, type Store, type UnknownAction } from '@reduxjs/toolkit'
+import {
+  createEntityAdapter,
+  createReducer,
+  type Reducer,
+  type Store,
+  type UnknownAction,
+} from '@reduxjs/toolkit'
 import { redo, undo, type HistoryOptions } from 'redux-retrace'
 import { median, memory, timed } from './stats'
 import { bareStore, historyStore, reducerOf, TICK } from './systems'
-import { counter } from './workloads'
+import { counter, itemOf, itemsOf } from './workloads'
 
 const edit = (): UnknownAction => ({ type: 'doc/edit', payload: 1 })
 const counterStore = (options: HistoryOptions): Store => historyStore(reducerOf(counter(0)), options)
@@ -50,6 +56,29 @@ function manyStacks(main: HistoryOptions): number {
   )
 }
 
+/** 300 entities added to 2,000, and a jump back over them after a colleague has changed the same adapter. */
+function jumpPast(change: (index: number) => { id: string }): number {
+  const adapter = createEntityAdapter<{ id: string }>()
+  const reducer = createReducer(adapter.addMany(adapter.getInitialState(), itemsOf(2000)), (builder) =>
+    builder.addDefaultCase(
+      (state, { item }: UnknownAction) => void (item && adapter.upsertOne(state, item as { id: string })),
+    ),
+  )
+  const store = historyStore(reducer as Reducer<unknown>, { ignore: 'pushed' })
+  repeat(300, (index) => store.dispatch({ type: 'added', item: itemOf(2000 + index) }))
+  const jump = (): number => {
+    const time = timed(() => store.dispatch(undo({ steps: 300 })))
+    store.dispatch(redo({ steps: 300 }))
+    return time
+  }
+  const plain = median(Array.from({ length: 40 }, jump))
+  const disturbed = Array.from({ length: 40 }, (_, index) => {
+    store.dispatch({ type: 'pushed', item: change(index) })
+    return jump()
+  })
+  return median(disturbed) / plain
+}
+
 export const scalings: Record<string, { bound: number; measure(): number | Promise<number> }> = {
   'dispatch at 1,000,000 steps ÷ at 1,000': {
     bound: 1.2,
@@ -90,6 +119,14 @@ export const scalings: Record<string, { bound: number; measure(): number | Promi
       memoryGrowth({ merge: {} }, (store, index) =>
         store.dispatch(index % 2 === 0 ? { type: TICK } : edit()),
       ),
+  },
+  'a jump past an edit to another entity ÷ without': {
+    bound: 2,
+    measure: () => jumpPast((index) => ({ ...itemOf(index), value: 1 })),
+  },
+  'a jump past an entity added to the same adapter ÷ without': {
+    bound: 2,
+    measure: () => jumpPast((index) => itemOf(9000 + index)),
   },
   'an action outside the tracked paths ÷ the bare store': {
     bound: 1.2,
