@@ -3,17 +3,15 @@ import { firstOf, isShortcut, lastOf, routeBetween, type Leg, type Route, type S
 import { callAll, drive, invoke, type Routine } from './calls'
 import type { Core } from './core'
 import { destinationOf, stepById } from './destination'
-import { refuse } from './mistakes'
 import type { Context } from './frame'
+import { refuse } from './mistakes'
 import { rewriteRecord, stateWith, type Rewrite } from './rewrite'
 import type { Stack } from './stack'
 import type { EventDetails, PlainAction } from './types'
 import { reversed, type Call } from './work'
 
 export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {
-  if (stack.ownerIn(context)) {
-    refuse('move in a transaction', action.type)
-  }
+  if (stack.ownerIn(context)) refuse('move in a transaction', action.type)
   const isBlocked = stack.busy || stack.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
   if (!isBlocked) return move(core, stack, action)
   const { id } = (action.payload ?? {}) as { id?: number }
@@ -39,10 +37,10 @@ function move(core: Core, stack: Stack, action: PlainAction): void {
   const { tree } = stack.record
   const from = tree.current
   const to = destinationOf(stack, action)
-  if (to !== from) void drive(core, stack, follow(core, stack, action, from, to))
+  if (to !== from) void drive(core, stack, travel(core, stack, action, from, to))
 }
 
-function* follow(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
+function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
   const { record } = stack
   const { lastId } = record
   const errand = stack.startErrand()

@@ -1,21 +1,14 @@
 // Decides what a change of the state means for each stack.
-import { get, kindOf, NONE } from '../delta'
-import { PREFIX } from './actions'
+import { isIgnored, isOurs, labelOf, mergeKeyOf, resets } from './classify'
 import type { Core } from './core'
-import { isObject } from './errors'
 import type { Frame } from './frame'
-import { isBookkeeping } from './layout'
-import { matches } from './options'
 import type { Change } from './pending'
+import { admitNewSlices } from './slices'
 import type { Stack } from './stack'
-import type { HistoryMeta, Matcher, PlainAction } from './types'
+import type { PlainAction } from './types'
 
 /** What became of an action in a stack whose part it may have changed. */
 export type Outcome = 'step' | 'merged' | 'no change' | 'ignored' | 'transaction' | 'reset'
-
-const PROBE = { type: '@@retrace/probe' }
-const PERSIST = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
-const NO_META: HistoryMeta = {}
 
 /** Without a frame, no action made the change, and it is unrecorded. */
 export function observe(
@@ -40,11 +33,7 @@ export function observe(
       if (frame) outcome = attribute(core, stack, present, before, after, frame)
       else stack.drift(present)
     }
-    if (
-      frame &&
-      stack.settings.resetOn !== undefined &&
-      safelyMatches(core, stack, stack.settings.resetOn, frame.action)
-    ) {
+    if (frame && resets(core, stack, frame.action)) {
       if (stack.ownerIn(frame.context)) stack.pending.restart(stack.present)
       stack.reset()
       core.announcer.touch(stack)
@@ -52,26 +41,6 @@ export function observe(
     }
     if (outcome && (changed || outcome !== 'no change')) outcomes?.set(stack.name, outcome)
   }
-}
-
-/** Takes in, unrecorded, the slices that the reducer would have added for any action. Returns the state with them. */
-function admitNewSlices(core: Core, before: unknown, after: unknown, frame: Frame | undefined): unknown {
-  if (!isObject(before) || !isObject(after) || Array.isArray(after)) return before
-  const added: string[] = []
-  for (const key in after) if (!Object.hasOwn(before, key)) added.push(key)
-  if (added.length === 0 || kindOf(before) !== 'object') return before
-  let grown = before
-  try {
-    const probed = frame?.reducer?.(frame.input, PROBE) as object | undefined
-    if (probed && added.some((key) => get(probed, key) !== NONE)) grown = { ...probed, ...before }
-  } catch {
-    // A reducer that refuses unknown actions injects nothing.
-  }
-  const books = added.some((key) => isBookkeeping(after, key))
-  if (books) core.layOut(undefined, grown, after)
-  for (const stack of core.stacks.values())
-    if (stack.lens.differs(before, grown)) stack.drift(stack.lens.pick(grown))
-  return grown
 }
 
 function attribute(
@@ -84,15 +53,7 @@ function attribute(
 ): Outcome {
   const { action, context } = frame
   const { pending, record, present: previous } = stack
-  // Redux 4 allows any type, such as a member of a numeric enum.
-  const type = String(action.type)
-  const isOurs = type.startsWith(PREFIX)
-  const ignored =
-    isOurs ||
-    context.unrecorded ||
-    !!metaOf(action).ignore ||
-    (type.startsWith('persist/') && PERSIST.test(type)) ||
-    safelyMatches(core, stack, stack.settings.ignore, action)
+  const ignored = context.unrecorded || isIgnored(core, stack, action)
 
   if (pending.open.length === 0) {
     stack.present = present
@@ -101,7 +62,7 @@ function attribute(
 
   core.announcer.touch(stack)
   const owner = stack.ownerIn(context)
-  if (isOurs || (owner && ignored)) {
+  if (isOurs(action) || (owner && ignored)) {
     stack.drift(present)
     return present === previous ? 'no change' : 'ignored'
   }
@@ -193,29 +154,4 @@ function recordAction(
   core.announcer.touch(stack)
   core.announcer.postStep(stack, step, merged)
   return merged ? 'merged' : 'step'
-}
-
-function metaOf({ meta }: PlainAction): HistoryMeta {
-  return isObject(meta) && isObject(meta.history) ? meta.history : NO_META
-}
-
-// The state has changed by now, so a throwing option must not cost the step.
-
-function safelyMatches(core: Core, stack: Stack, matcher: Matcher | undefined, action: PlainAction): boolean {
-  return matcher !== undefined && !!core.announcer.guard(stack, () => matches(matcher, action))
-}
-
-function labelOf(core: Core, stack: Stack, action: PlainAction): string {
-  const { label } = stack.settings
-  return String(
-    metaOf(action).label ?? (label && core.announcer.guard(stack, () => label(action))) ?? action.type,
-  )
-}
-
-function mergeKeyOf(core: Core, stack: Stack, action: PlainAction): unknown {
-  const { merge } = stack.settings
-  const { mergeKey } = metaOf(action)
-  if (mergeKey !== undefined || !merge) return mergeKey
-  // The options object serves as the one key that all actions share.
-  return merge.by ? core.announcer.guard(stack, () => merge.by!(action)) : merge
 }

@@ -1,0 +1,46 @@
+// What a stack's options, and an action's own `meta.history`, say about the action. The state has changed by
+// the time they are asked, so one that throws must not cost the step.
+import { PREFIX } from './actions'
+import type { Core } from './core'
+import { isObject } from './errors'
+import { matches } from './options'
+import type { Stack } from './stack'
+import type { HistoryMeta, Matcher, PlainAction } from './types'
+
+const PERSIST = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
+const NO_META: HistoryMeta = {}
+
+// Redux 4 allows any type, such as a member of a numeric enum.
+export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
+
+export const isIgnored = (core: Core, stack: Stack, action: PlainAction): boolean =>
+  isOurs(action) ||
+  !!metaOf(action).ignore ||
+  PERSIST.test(String(action.type)) ||
+  safelyMatches(core, stack, stack.settings.ignore, action)
+
+export const resets = (core: Core, stack: Stack, action: PlainAction): boolean =>
+  safelyMatches(core, stack, stack.settings.resetOn, action)
+
+function metaOf({ meta }: PlainAction): HistoryMeta {
+  return isObject(meta) && isObject(meta.history) ? meta.history : NO_META
+}
+
+function safelyMatches(core: Core, stack: Stack, matcher: Matcher | undefined, action: PlainAction): boolean {
+  return matcher !== undefined && !!core.announcer.guard(stack, () => matches(matcher, action))
+}
+
+export function labelOf(core: Core, stack: Stack, action: PlainAction): string {
+  const { label } = stack.settings
+  return String(
+    metaOf(action).label ?? (label && core.announcer.guard(stack, () => label(action))) ?? action.type,
+  )
+}
+
+export function mergeKeyOf(core: Core, stack: Stack, action: PlainAction): unknown {
+  const { merge } = stack.settings
+  const { mergeKey } = metaOf(action)
+  if (mergeKey !== undefined || !merge) return mergeKey
+  // The options object serves as the one key that all actions share.
+  return merge.by ? core.announcer.guard(stack, () => merge.by!(action)) : merge
+}
