@@ -1,4 +1,5 @@
 // Writes the extension, ready to load unpacked, and a zip file for each browser's store.
+import { realpathSync } from 'node:fs'
 import { copyFile, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -79,7 +80,7 @@ export async function zipExtension(folder: string): Promise<Record<'chrome' | 'f
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
+if (process.argv[1] && realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   await buildExtension(inProject('dist/extension'))
   await zipExtension(inProject('dist/extension'))
 }
