@@ -12,21 +12,21 @@ interface Move {
   (): void
 }
 
-export interface HistoryControls extends HistoryStatus {
+export interface HistoryControls<State = unknown> extends HistoryStatus {
   undo: Move
   redo: Move
   goTo(destination: { position: number } | { id: number } | { time: number }): void
   markSaved(): void
   revert(): void
   /** The stack's handle. */
-  history: History
+  history: History<State>
 }
 
 /** A stack's status, with functions that act on it. They keep their identity, and are safe as event handlers. */
-export function useHistory(stack: string = MAIN): HistoryControls {
+export function useHistory<State = unknown>(stack: string = MAIN): HistoryControls<State> {
   const dispatch = useDispatch()
   const { subscribe, handle } = useStack(stack)
-  const history = useSyncExternalStore(subscribe, handle, handle)
+  const history = useSyncExternalStore(subscribe, handle, handle) as History<State>
   const status = useHistoryStatus(whole, stack)
 
   const actions = useMemo(() => {
