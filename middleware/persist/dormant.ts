@@ -1,6 +1,7 @@
 // Stacks that a file had and the store has not, yet. Each is kept, and exported again, until one of its name is added.
 import type { SavedStack } from '../files/savedStack'
-import type { Core } from '../store/core'
+import type { Core, Tapped } from '../store/core'
+import type { Stack } from '../store/stack'
 import { lensOf } from './paths'
 
 export interface Dormant {
@@ -12,13 +13,16 @@ export interface Dormant {
 export interface Dormitory {
   stacks: Map<string, Dormant>
   watcher?: () => void
+  /** Each stack's part of the slices that have not been injected: see slices.ts. */
+  slices: Map<Stack, Record<string, unknown>>
+  tap?: (tapped: Tapped) => void
 }
 
 // On the core, since a program may load both the ESM and the CommonJS build.
 const DORMITORY = Symbol.for('redux-retrace/dormant')
 
 export const dormitoryOf = (core: Core): Dormitory =>
-  ((core as { [DORMITORY]?: Dormitory })[DORMITORY] ??= { stacks: new Map() })
+  ((core as { [DORMITORY]?: Dormitory })[DORMITORY] ??= { stacks: new Map(), slices: new Map() })
 
 /** What has happened to its part of the state since the import is an unrecorded change. */
 export const upToDate = ({ saved, isInStore }: Dormant, state: unknown): SavedStack =>

@@ -9,6 +9,7 @@ import { checkOptions } from '../store/options'
 import type { Stack } from '../store/stack'
 import { dormitoryOf, upToDate } from './dormant'
 import { pathsOf } from './paths'
+import { withSlices } from './slices'
 
 export interface ExportOptions {
   codecs?: Codecs
@@ -48,7 +49,7 @@ function save(core: Core, stack: Stack): SavedStack {
   return {
     name: stack.name,
     ...pathsOf(core, stack),
-    state: stack.settled,
+    state: withSlices(stack.settled, dormitoryOf(core).slices.get(stack)),
     anchor: record.anchor,
     root: tree.root,
     current: copies.get(record.tree.current)!,

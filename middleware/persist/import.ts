@@ -14,6 +14,7 @@ import type { Stack } from '../store/stack'
 import { dormitoryOf, upToDate } from './dormant'
 import { lensOf, pathsOf, samePaths } from './paths'
 import { rebase, startOf, type Baseline } from './rebase'
+import { keepLateSlices } from './slices'
 
 export const IMPORT = { type: `${PREFIX}import` }
 
@@ -96,9 +97,10 @@ function install(core: Core, file: SavedStack[], baselines: Baselines | undefine
   let hasLanded = false
   const land = (): void => {
     hasLanded = true
-    for (const [stack, { anchor, root, current, saved, lastId }] of plans) {
+    for (const [stack, { name, anchor, root, current, saved, lastId }] of plans) {
       const { record } = stack
       stack.present = stack.lens.pick(state)
+      keepLateSlices(core, stack, file.find((saved) => saved.name === name)!.state)
       stack.reset()
       record.load(record.diff(anchor, stack.present) ? anchor : stack.present, root, current, saved ?? null)
       record.lastId = Math.max(record.lastId, lastId)

@@ -1,10 +1,12 @@
 // Makes the edits that a stack got while its history was being read again, on top of that history.
 import { firstDifference } from '../files/compare'
+import { INIT, runAction } from '../files/run'
 import { stateBefore, statesOf, type SavedStack } from '../files/savedStack'
 import { actionsOf, createStep, routeBetween, type Step } from '../record'
 import type { Core } from '../store/core'
 import type { Stack } from '../store/stack'
 import type { PlainAction } from '../store/types'
+import { has, slicesOf, withSlices } from './slices'
 
 /** Where a stack stood before the edits that must survive. */
 export interface Baseline {
@@ -32,6 +34,25 @@ export function rebase(
   const states = statesOf({ root, current, anchor: record.anchor })
   const result = { ...saved, lastId: Math.max(saved.lastId, record.lastId) }
 
+  const admitted = (state: unknown): unknown => {
+    try {
+      return lens.pick(runAction(core.reducer!, state, INIT))
+    } catch {
+      return undefined
+    }
+  }
+  // That a slice was injected meanwhile is no edit of the stored one: it had its initial state all along.
+  const initial = core.reducer ? admitted(lens.put(core.state, baseline.state)) : stack.present
+  const isLate = (key: string): boolean => has(saved.state, key) && !has(baseline.state, key)
+  const filled = (state: unknown): unknown =>
+    withSlices(
+      state,
+      slicesOf(initial, (key) => isLate(key) && !has(state, key)),
+    )
+  // Nor does an edit remove one that is still to come.
+  const known = admitted(whole) ?? saved.state
+  const toCome = slicesOf(saved.state, (key) => !has(known, key))
+
   const rerun = (step: Step, around: unknown, tracked: unknown): unknown =>
     lens.pick(
       actionsOf(step).reduce(
@@ -42,22 +63,23 @@ export function rebase(
   /** By its actions if they explain it, so that "add 1" adds 1; else by its changes. */
   const again = (step: Step, before: unknown, after: unknown): unknown => {
     try {
-      if (!firstDifference(after, rerun(step, core.state, before))) return rerun(step, whole, result.state)
+      if (!firstDifference(after, rerun(step, core.state, before)))
+        return withSlices(rerun(step, whole, result.state), toCome)
     } catch {
       // The reducer refuses them in this state.
     }
     return record.merge(before, after, result.state)
   }
 
-  let seen = baseline.state
-  for (const step of routeBetween(root, current).redone) {
-    if (step.id <= baseline.lastId) continue
-    const before = stateBefore(step, states.get(step))
+  let seen = filled(baseline.state)
+  const add = (step: Step): void => {
+    if (step.id <= baseline.lastId) return
+    const before = filled(stateBefore(step, states.get(step)))
     result.state = record.merge(seen, before, result.state)
-    seen = states.get(step)
+    seen = filled(states.get(step))
     const after = again(step, before, seen)
     const delta = record.diff(result.state, after)
-    if (!delta && !step.extras?.commands) continue
+    if (!delta && !step.extras?.commands) return
     const parent = result.current
     result.current = parent.next = createStep(
       ++result.lastId,
@@ -68,6 +90,11 @@ export function rebase(
     )
     result.state = result.anchor = after
   }
+  routeBetween(root, current).redone.forEach(add)
   result.state = record.merge(seen, stack.present, result.state)
-  return result
+  seen = stack.present
+  const here = { ...result }
+  // An edit that was undone can still be redone.
+  for (let step = current.next; step; step = step.next) add(step)
+  return { ...here, lastId: result.lastId }
 }

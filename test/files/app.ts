@@ -1,4 +1,5 @@
 // Stores for these tests.
+import { configureStore } from '@reduxjs/toolkit'
 import { combineReducers, applyMiddleware, legacy_createStore } from 'redux'
 import { createHistoryMiddleware, getHistory, withHistory } from 'redux-retrace'
 import { startTrace } from 'redux-retrace/trace'
@@ -7,6 +8,18 @@ export function storeOf(reducer, options = {}, preloaded?) {
   let time = 0
   const middleware = createHistoryMiddleware({ now: () => ++time, ...options })
   const store = legacy_createStore(withHistory(reducer), preloaded, applyMiddleware(middleware))
+  return { ...store, history: getHistory(store) }
+}
+
+export function toolkitStoreOf(reducer, options = {}, { hasChecks = true } = {}) {
+  const check = hasChecks && { warnAfter: Infinity }
+  const store = configureStore({
+    reducer: withHistory(reducer),
+    middleware: (getDefault) =>
+      getDefault({ immutableCheck: check, serializableCheck: check }).concat(
+        createHistoryMiddleware(options),
+      ),
+  })
   return { ...store, history: getHistory(store) }
 }
 

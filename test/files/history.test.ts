@@ -10,6 +10,7 @@ import {
   redo,
   revert,
   undo,
+  withHistory,
 } from 'redux-retrace'
 import { exportHistory, importHistory } from 'redux-retrace/persist'
 import { replay, startTrace } from 'redux-retrace/trace'
@@ -366,5 +367,67 @@ describe('a store that has changed since the file', () => {
     expect(third.getState().tab).toEqual({ count: 2 })
     third.dispatch(undo({ stack: 'tab' }))
     expect(third.getState().tab).toEqual({ count: 1 })
+  })
+})
+
+describe.each([
+  ['everything', {}],
+  ['the slice', { track: ['a', 'tab'] }],
+  ['a part of the slice', { track: ['a', 'tab.count'] }],
+])('a slice that is injected after the import, in a stack that tracks %s', (_, options) => {
+  const tab = (state = { count: 0, open: true }, action) => counting()(state, action)
+  /** Reopened twice without the slice, with an edit in between. */
+  function lazy() {
+    for (const method of ['error', 'warn']) vi.spyOn(console, method).mockImplementation(() => {})
+    const first = storeOf({ a: setting({}), tab }, options)
+    for (const action of [increment, increment]) first.dispatch(action)
+    const root = combineSlices({ a: setting({}) })
+    const second = reopened(first, storeOf(root, options))
+    second.dispatch(set({ n: 1 }))
+    const store = reopened(second, storeOf(root, options))
+    vi.restoreAllMocks()
+    return { ...store, inject: () => root.inject({ reducerPath: 'tab', reducer: tab }), root }
+  }
+
+  it('gets its state and its steps back', () => {
+    const store = lazy()
+    const tracing = startTrace(store)
+    store.inject()
+    store.dispatch({ type: 'opened' })
+    expect(store.getState()).toEqual({ a: { n: 1 }, tab: { count: 2, open: true } })
+    expect(store.history.status().length).toBe(3)
+    store.dispatch(undo({ steps: 2 }))
+    expect(store.getState()).toEqual({ a: {}, tab: { count: 1, open: true } })
+    expect(reopened(store, storeOf(store.root, options)).getState()).toEqual(store.getState())
+    expect(replay(tracing.export(), store.root)).toEqual({ ok: true, state: store.getState() })
+  })
+
+  it('keeps an edit by the action that brings it', () => {
+    const store = lazy()
+    store.inject()
+    store.dispatch(increment)
+    expect(store.getState().tab.count).toBe(3)
+    store.dispatch(undo())
+    expect(store.getState().tab.count).toBe(2)
+  })
+
+  it('keeps the edits of a queue or transaction that brings it', () => {
+    const queued = lazy()
+    queued.inject()
+    const queue = queued.history.queue()
+    queue.push(increment, increment)
+    queue.commit()
+    expect(undoAll(queued, () => queued.getState().tab.count)).toEqual([3, 2, 2, 1, 0])
+    const store = lazy()
+    store.inject()
+    store.history.transaction('Twice', () => [increment, increment].forEach(store.dispatch))
+    expect(store.getState().tab.count).toBe(4)
+  })
+
+  it('gets its state back after replaceReducer', () => {
+    const store = lazy()
+    store.replaceReducer(withHistory({ a: setting({}), tab }))
+    store.dispatch({ type: 'opened' })
+    expect(store.getState().tab).toEqual({ count: 2, open: true })
   })
 })

@@ -1,7 +1,8 @@
-import { markSaved, undo } from 'redux-retrace'
+import { combineSlices } from '@reduxjs/toolkit'
+import { markSaved, redo, undo } from 'redux-retrace'
 import { exportHistory, importHistory, persistHistory } from 'redux-retrace/persist'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
-import { editor, ignored, set, setting, storeOf } from './app'
+import { counting, editor, ignored, increment, set, setting, storeOf } from './app'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => void vi.useRealTimers())
@@ -200,6 +201,40 @@ describe('restoring', () => {
     expect(textIn(storage)).toBe('abwxy')
     app.dispatch(undo({ steps: 4 }))
     expect(app.text()).toBe('a')
+  })
+
+  it('can redo an early edit that was undone', async () => {
+    const gate = slow(memory(fileOf('ab')))
+    const app = open(gate)
+    app.type('xyz')
+    app.dispatch(undo({ steps: 2 }))
+    gate.calls.shift()()
+    await app.ready
+    expect([app.text(), app.history.status().length]).toEqual(['abx', 5])
+    app.dispatch(redo({ steps: 2 }))
+    expect(app.text()).toBe('abxyz')
+  })
+
+  it.each(['before', 'after'])('keeps a stored slice that is injected %s it is ready', async (when) => {
+    for (const method of ['error', 'warn']) vi.spyOn(console, method).mockImplementation(() => {})
+    const first = storeOf({ a: setting({}), tab: counting() })
+    first.dispatch(increment)
+    const gate = slow(memory(exportHistory(first)))
+    const root = combineSlices({ a: setting({}) })
+    const app = open(gate, storeOf(root))
+    const inject = () => {
+      root.inject({ reducerPath: 'tab', reducer: counting() })
+      app.dispatch({ type: 'opened' })
+    }
+    app.dispatch(set({ n: 1 }))
+    if (when === 'before') inject()
+    gate.calls.shift()()
+    await app.ready
+    if (when === 'after') inject()
+    vi.restoreAllMocks()
+    expect(app.getState()).toEqual({ a: { n: 1 }, tab: { count: 1 } })
+    app.dispatch(undo({ steps: 2 }))
+    expect(app.getState()).toEqual({ a: {}, tab: { count: 0 } })
   })
 
   it('keeps early changes that are unrecorded, or that no action explains', async () => {

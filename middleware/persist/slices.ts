@@ -1,0 +1,77 @@
+// A reducer drops a slice that has not been injected. What a file had for it is kept, exported again, and put back
+// when the slice arrives.
+import { get, kindOf, NONE, patch } from '../delta'
+import { chainOf } from '../files/changes'
+import { INIT, runAction } from '../files/run'
+import { PREFIX } from '../store/actions'
+import { isOurs } from '../store/classify'
+import type { Core, Tapped } from '../store/core'
+import { createRestore, withRestore } from '../store/restore'
+import type { Stack } from '../store/stack'
+import { dormitoryOf } from './dormant'
+
+const IMPORT_SLICE = { type: `${PREFIX}importSlice` }
+
+type Slices = Record<string, unknown>
+
+export const has = (state: unknown, key: string): boolean =>
+  kindOf(state) === 'object' && get(state as object, key) !== NONE
+
+export const slicesOf = (state: unknown, isWanted: (key: string) => boolean): Slices =>
+  kindOf(state) === 'object'
+    ? Object.fromEntries(Object.entries(state as object).filter(([key]) => isWanted(key)))
+    : {}
+
+export const withSlices = (state: unknown, slices: Slices = {}): unknown =>
+  Object.keys(slices).length > 0 ? { ...(state as object), ...slices } : state
+
+/** Keeps the slices of the stack's imported state that the file had and the reducer has just dropped. */
+export function keepLateSlices(core: Core, stack: Stack, inFile: unknown): void {
+  const dormitory = dormitoryOf(core)
+  const dropped = slicesOf(stack.present, (key) => has(inFile, key) && !has(core.state, key))
+  if (Object.keys(dropped).length === 0) return void dormitory.slices.delete(stack)
+  dormitory.slices.set(stack, dropped)
+  core.taps.add((dormitory.tap ??= (tapped) => follow(core, tapped)))
+}
+
+/** The actions from a slice's arrival until it is put back have met its initial state, so they run again. */
+function follow(core: Core, { action, before, after, outcomes }: Tapped): void {
+  for (const [stack, waiting] of dormitoryOf(core).slices) {
+    const hasArrived = (key: string): boolean => has(waiting, key) && has(after, key)
+    if (!Object.keys(waiting).some(hasArrived)) continue
+    if (action && !isOurs(action)) {
+      const from = filled(stack, runAction(core.reducer!, before, INIT), slicesOf(waiting, hasArrived))
+      const to = withSlices(after, slicesOf(runAction(core.reducer!, from, action), hasArrived))
+      Object.assign(waiting, slicesOf(stack.lens.pick(to), hasArrived))
+      if (outcomes.get(stack.name) === 'step') recordAgain(stack, from, to)
+    }
+    // A tap must not dispatch. A watcher may, once the operation is over.
+    const putBack = (): void => {
+      core.watchers.delete(putBack)
+      const slices = slicesOf(waiting, hasArrived)
+      for (const key of Object.keys(slices)) delete waiting[key]
+      const state = filled(stack, core.state, slices)
+      if (state === core.state) return
+      core.unrecorded(() =>
+        core.forward(withRestore(IMPORT_SLICE, createRestore(core.state, state)), core.context),
+      )
+    }
+    core.watchers.add(putBack)
+    core.announcer.touch(stack)
+  }
+}
+
+const filled = ({ lens }: Stack, state: unknown, slices: Slices): unknown =>
+  lens.put(state, withSlices(lens.pick(state), slices))
+
+/** Makes the step that has just been added lead from one whole state to another instead. */
+function recordAgain({ record, lens, pending }: Stack, before: unknown, after: unknown): void {
+  const [from, to] = [lens.pick(before), lens.pick(after)]
+  const delta = record.diff(from, to)
+  if (!delta || !record.tree.current.parent || pending.open.length > 0) return
+  const step = record.tree.edit(record.tree.current)
+  step.drift = record.diff(patch(record.anchor, [chainOf(step.drift, step.delta)!], true), from)
+  step.delta = delta
+  record.anchor = to
+  record.endStep()
+}
