@@ -122,6 +122,8 @@ export class Fitting {
       values.set(key, value)
       return key
     })
-    opened.row = row.slice(0, at).concat(added, row.slice(at + removed.length))
+    // Spreading very many arguments overflows the call stack.
+    if (added.length > 1000) opened.row = row.slice(0, at).concat(added, row.slice(at + removed.length))
+    else row.splice(at, removed.length, ...added)
   }
 }

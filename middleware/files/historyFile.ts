@@ -126,7 +126,7 @@ function redactStacks(stacks: SavedStack[], redactor: Redactor): SavedStack[] {
     extras: redactor.hide(step.extras) as Step['extras'],
   })
   return stacks.map((stack, index) =>
-    mapStack(stack, { state: (state) => redactor.hide(state), content }, allStates[index]),
+    mapStack(stack, { state: (state, near) => redactor.hide(state, near), content }, allStates[index]),
   )
 }
 

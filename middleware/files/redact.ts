@@ -29,8 +29,9 @@ const MIN_KEY_LENGTH = 8
 const isEmpty = (value: unknown): boolean => value === '' || value === null || value === undefined
 
 export class Redactor {
-  /** By their first characters, longest first. */
-  private readonly secrets = new Map<string, string[]>()
+  private readonly secrets = new Set<string>()
+  /** The lengths of the secrets by their first characters, longest first. Thousands may start alike, as tokens do. */
+  private readonly lengths = new Map<string, number[]>()
   private readonly numbers = new Set<unknown>()
   private readonly texts = new Texts()
   private readonly nesting = new Nesting()
@@ -70,14 +71,17 @@ export class Redactor {
     return found
   }
 
-  /** A copy without secrets. What two values share, their copies share too. */
-  hide(value: unknown): unknown {
-    return this.copy(value, this.copies, [], 0)
+  /**
+   * A copy without secrets. What two values share, their copies share too. It is quicker with `similar`, a value
+   * that was hidden before.
+   */
+  hide(value: unknown, similar?: unknown): unknown {
+    return this.copy(value, this.copies, new Set(), 0, similar)
   }
 
   /** `brought` is what `learn` returned for the state after the action. */
   hideAction(action: object, brought: readonly unknown[] = []): PlainAction {
-    const copy = this.copy(plain(action), new WeakMap(), brought, 0) as PlainAction
+    const copy = this.copy(plain(action), new WeakMap(), new Set(brought), 0) as PlainAction
     return this.texts.shrink({ ...copy, type: (action as PlainAction).type })
   }
 
@@ -94,13 +98,16 @@ export class Redactor {
       found.push(text.slice(start, text.length - end), text.slice(start, start + text.length - old.length))
     }
     if (text.length < MIN_LENGTH || text === REDACTED) return
-    const alike = this.secrets.get(text.slice(0, MIN_LENGTH)) ?? []
     if (typeof value !== 'string') this.numbers.add(value)
-    if (alike.includes(text)) return
-    this.secrets.set(
-      text.slice(0, MIN_LENGTH),
-      [...alike, text].sort((a, b) => b.length - a.length),
-    )
+    if (this.secrets.has(text)) return
+    this.secrets.add(text)
+    const start = text.slice(0, MIN_LENGTH)
+    const lengths = this.lengths.get(start) ?? []
+    if (!lengths.includes(text.length))
+      this.lengths.set(
+        start,
+        [...lengths, text.length].sort((a, b) => b - a),
+      )
     this.copies = new WeakMap()
   }
 
@@ -123,12 +130,13 @@ export class Redactor {
     let scrubbed = ''
     let from = 0
     for (let at = 0; at <= text.length - minLength; at++) {
-      const alike = this.secrets.get(text.slice(at, at + MIN_LENGTH))
-      const secret = alike?.find((secret) => secret.length >= minLength && text.startsWith(secret, at))
-      if (!secret) continue
+      const length = this.lengths
+        .get(text.slice(at, at + MIN_LENGTH))
+        ?.find((length) => at + length <= text.length && this.secrets.has(text.slice(at, at + length)))
+      if (!length || length < minLength) continue
       // Secrets may overlap.
       if (at >= from) scrubbed += text.slice(from, at) + REDACTED
-      from = Math.max(from, at + secret.length)
+      from = Math.max(from, at + length)
     }
     return scrubbed + text.slice(from)
   }
@@ -136,17 +144,18 @@ export class Redactor {
   private copy(
     value: unknown,
     copies: WeakMap<object, unknown>,
-    brought: readonly unknown[],
+    brought: ReadonlySet<unknown>,
     depth: number,
+    similar?: unknown,
   ): unknown {
     if (!isObject(value)) {
       if (isEmpty(value) || this.isKey(value)) return value
-      if (brought.includes(value) || this.numbers.has(value)) return REDACTED
+      if (brought.has(value) || this.numbers.has(value)) return REDACTED
       return typeof value === 'string' ? this.scrub(value, MIN_LENGTH) : value
     }
     if (copies.has(value)) return copies.get(value)
     const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy)
-    const hide = (part: unknown): unknown => this.copy(part, copies, brought, depth + 1)
+    const hide = (part: unknown, like?: unknown): unknown => this.copy(part, copies, brought, depth + 1, like)
     try {
       if (this.nesting.isTooDeep(depth)) return new Placeholder(labelOf(value))
       const parts = this.partsOf(value)
@@ -161,18 +170,29 @@ export class Redactor {
       if (value instanceof Set)
         return [...value].reduce<Set<unknown>>((all, item) => all.add(hide(item)), keep(new Set()))
       if (Array.isArray(parts)) {
-        const items = keep(new Array<unknown>(parts.length))
-        parts.forEach((item, index) => item !== NONE && (items[index] = hide(item)))
+        // Looking up each item of a long list, in state after state, would take most of an export's time.
+        const known = kindOf(similar) === 'array' && copies.get(similar as object)
+        const [old, hidden] = Array.isArray(known) ? [itemsOf(similar as object), known] : [[], []]
+        const [start, end] = commonEnds(old, parts)
+        const between = new Array<unknown>(parts.length - start - end)
+        const items = keep(hidden.slice(0, start).concat(between, hidden.slice(old.length - end)))
+        for (let at = start; at < parts.length - end; at++)
+          if (parts[at] !== NONE) items[at] = hide(parts[at], old[at])
         return items
       }
       const copy: object = keep(
         value instanceof Map ? new Map() : Object.create(Object.getPrototypeOf(value)),
       )
+      let clashes = 0
       for (const key of keysOf(parts)) {
         let name = typeof key === 'string' ? this.scrub(key, MIN_KEY_LENGTH) : isObject(key) ? hide(key) : key
-        while (typeof name === 'string' && get(copy, name) !== NONE) name += "'"
+        for (const wanted = name; typeof name === 'string' && get(copy, name) !== NONE;)
+          name = `${wanted}#${++clashes}`
         const part = get(parts, key)
-        const hidden = this.isKey(key) && !isEmpty(part) ? REDACTED : hide(part)
+        const hidden =
+          this.isKey(key) && !isEmpty(part)
+            ? REDACTED
+            : hide(part, kindOf(similar) && get(similar as object, key))
         if (kindOf(copy)) set(copy, name, hidden)
         // A class may have a setter or a lone getter of that name.
         else Object.defineProperty(copy, name as string, { value: hidden, enumerable: true, writable: true })

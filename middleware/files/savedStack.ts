@@ -72,7 +72,8 @@ export function statesOf({
 export const stateBefore = (step: Step, after: unknown): unknown => patchWith(after, step.delta, true)
 
 export interface Mapping {
-  state(state: unknown): unknown
+  /** `near` is a neighbouring state that has been mapped already. */
+  state(state: unknown, near?: unknown): unknown
   /** `undefined` leaves the step out. */
   content(step: Step, hasChanges: boolean): Content | undefined
   itemKey?: ItemKey
@@ -84,8 +85,9 @@ export function mapStack(stack: SavedStack, mapping: Mapping, states = statesOf(
   const places = new Map([[stack.root, { step: tree.root, state: mapping.state(states.get(stack.root)) }]])
   for (const step of stepsBelow(stack.root)) {
     const parent = places.get(step.parent!)!
-    const before = mapping.state(step.drift ? stateBefore(step, states.get(step)) : states.get(step.parent!))
-    const state = mapping.state(states.get(step))
+    const near = states.get(step.parent!)
+    const before = mapping.state(step.drift ? stateBefore(step, states.get(step)) : near, near)
+    const state = mapping.state(states.get(step), near)
     const delta = diff(before, state, mapping.itemKey)
     const content = mapping.content(step, !!delta)
     const drift = content && diff(parent.state, before, mapping.itemKey)

@@ -28,7 +28,7 @@ export function redactEntries(
     const before = state
     const restored = entry.restore?.delta ? patch(before, [entry.restore.delta]) : before
     state = entry.reduced ? patch(restored, [entry.reduced]) : restored
-    const [from, via, to] = [before, restored, state].map((value) => redactor.hide(value))
+    const [from, via, to] = [before, restored, state].map((value) => redactor.hide(value, before))
     const action = redactor.hideAction(withoutRestore(entry.action), entry.brought)
     // What a reducer works out from a secret, such as its strength, cannot be worked out from the file.
     const needsSecret =

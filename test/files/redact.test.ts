@@ -114,3 +114,12 @@ it('comes to an end with an action whose getters do not', () => {
   const file = traceOf(form(), [{ ...entered, meta: endless() }], { redact })
   expect(parseTrace(file).entries[0].action.payload).toBe('[redacted]')
 })
+
+it('hides thousands of secrets that start alike, also as keys, in a file that grows only with their number', () => {
+  const names = Array.from({ length: 10_000 }, (_, index) => `user${index}@example.com`)
+  const users = Object.fromEntries(names.map((password) => [password, { password }]))
+  const file = traceOf(form(), [set({ users })], { redact })
+  expect(file).not.toContain('@example')
+  expect(file.length).toBeLessThan(names.length * 200)
+  expect(Object.keys(replay(file, form()).state.users)).toHaveLength(names.length)
+})
