@@ -8,7 +8,6 @@ import { tagOf } from '../files/values'
 import { redo, undo } from '../store/actions'
 import { getCore, getHistory, type HasDispatch } from '../store/connect'
 import { fail } from '../store/errors'
-import { bookkeepingIn } from '../store/layout'
 import { checkOptions, STACK_RULES, toKeys } from '../store/options'
 import type { Path } from '../store/types'
 import { toTrace } from '../trace/parseTrace'
@@ -20,7 +19,7 @@ export interface RetraceMatchers<Result = unknown> {
   toReplay(trace: Trace | FileContent, options?: ReplayOptions): Result
   /** On a store. */
   toBeDirty(stack?: string): Result
-  /** On a store: dispatches the actions, and checks that undo and redo each give the whole state back. */
+  /** On a store: dispatches the actions, and checks that undo and redo each give the tracked state back. */
   toUndoCleanly(actions: readonly unknown[], options?: { ignore?: readonly Path[] }): Result
 }
 
@@ -95,19 +94,21 @@ function toUndoCleanly(
   const store = given as { dispatch(action: unknown): unknown }
   const core = getCore(store)
   const stacks = [...core.stacks.values()]
-  const check = (expected: unknown, move: string): string | undefined => {
-    const followed = stacks.flatMap(({ settings }) => settings.follow)
-    const ignore = [...bookkeepingIn(core.state), ...followed, ...(options.ignore ?? []).map(toKeys)]
-    const difference = firstDifference(expected, core.state, { ignore })
+  const ignore = options.ignore?.map(toKeys)
+  const tracked = (): unknown[] => stacks.map(({ present }) => present)
+  const check = (expected: unknown[], move: string): string | undefined => {
+    const difference = tracked()
+      .map((actual, index) => firstDifference(expected[index], actual, { ignore }))
+      .find(Boolean)
     return difference && `${move} does not give the state back.\n${printDifference(difference)}`
   }
 
   const checkpoints = stacks.map(({ name }) => getHistory(store, name).checkpoint())
   try {
-    const start = core.state
+    const start = tracked()
     const lastIds = stacks.map(({ record }) => record.lastId)
     for (const action of actions) store.dispatch(action)
-    const end = core.state
+    const end = tracked()
     const moves = stacks.map(({ name, record: { tree } }, index) => ({
       stack: name,
       steps: tree

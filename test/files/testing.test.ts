@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { configureStore, createSlice, nanoid } from '@reduxjs/toolkit'
+import { createSlice, nanoid } from '@reduxjs/toolkit'
 import fc from 'fast-check'
-import { createHistoryMiddleware, markSaved, redo, statusReducer, undo, withHistory } from 'redux-retrace'
+import { markSaved, redo, statusReducer, undo } from 'redux-retrace'
 import { exportHistory } from 'redux-retrace/persist'
 import { checkReducer, matchers, parseTrace, shrink } from 'redux-retrace/testing'
 import { describe, expect, it, vi } from 'vitest'
@@ -17,6 +17,7 @@ import {
   setting,
   storeOf,
   traceOf,
+  toolkitStoreOf,
 } from './app'
 
 expect.extend(matchers)
@@ -226,11 +227,7 @@ describe('the matchers', () => {
   })
 
   it('toUndoCleanly takes thunks and leaves the status slice out', () => {
-    const reducer = withHistory({ counter: counting(), status: statusReducer })
-    const store = configureStore({
-      reducer,
-      middleware: (getDefault) => getDefault().concat(createHistoryMiddleware()),
-    })
+    const store = toolkitStoreOf({ counter: counting(), status: statusReducer })
     expect(store).toUndoCleanly([increment, (dispatch) => dispatch(increment)])
   })
 
@@ -241,6 +238,13 @@ describe('the matchers', () => {
       /Undo does not .*\n +path: +b\n +expected: 0\n +actual: +1/,
     )
     expect(store()).toUndoCleanly(leak, { ignore: ['b'] })
-    expect(storeOf(setting({ a: 0, b: 0 }), { track: ['a'] })).not.toUndoCleanly([set({ a: 1, b: 1 })])
+  })
+
+  it('toUndoCleanly compares what any stack tracks, and nothing else', () => {
+    const store = (options) => storeOf(setting({ a: 0, b: 0 }), options)
+    const both = [set({ a: 1, b: 1 })]
+    expect(store({ track: ['a'] })).toUndoCleanly(both)
+    expect(store({ exclude: ['b'] })).toUndoCleanly(both)
+    expect(store({ track: ['a'], stacks: { side: { track: ['b'], ignore: 'set' } } })).not.toUndoCleanly(both)
   })
 })
