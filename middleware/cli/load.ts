@@ -9,6 +9,9 @@ import type { Codecs } from '../files/values'
 import { fail, isObject, show } from '../store/errors'
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx']
+const NO_BUNDLER =
+  'It runs in Node, with no bundler, `import.meta.env` or DOM. If the store needs those, export the reducer from a ' +
+  'module of its own, or use `toReplay` in your tests.'
 
 let isRegistered = false
 
@@ -43,7 +46,7 @@ async function loadExport(
     await register(tsconfig ?? nearestTsconfig(dirname(file)))
     exports = await import(pathToFileURL(file).href)
   } catch (error) {
-    fail(`cannot load ${path}: ${messageOf(error)}`)
+    fail(`cannot load ${path}: ${messageOf(error)}\n${NO_BUNDLER}`)
   }
   // A module that is compiled to CommonJS arrives as its own default export.
   const inner = exports.default

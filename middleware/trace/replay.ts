@@ -73,6 +73,10 @@ export function replayTrace(
   // Frozen, or a reducer that changed it in place would change the expectation with it.
   let state = deepFreeze(trace.initialState)
   const arrivals = lateSlices(trace, reducer)
+  const hinted = (failure: ReplayFailure): ReplayFailure => ({
+    ...failure,
+    message: failure.message + shapeHint(state, reducer),
+  })
   for (const [index, entry] of entries.entries()) {
     onEntry?.(index)
     if (entry.unchecked) {
@@ -83,11 +87,11 @@ export function replayTrace(
     try {
       actual = runAction(reducer, state, deepCopy(entry.action))
     } catch (error) {
-      return thrown(index, entry, error)
+      return hinted(thrown(index, entry, error))
     }
     for (const [key, arrival] of arrivals) if (index < arrival) actual = without(actual, key)
     const { difference, aligned } = compare(state, entry.delta, actual, rules)
-    if (difference) return differed(index, entry, difference)
+    if (difference) return hinted(differed(index, entry, difference))
     state = deepFreeze(aligned)
   }
   return { ok: true, state }
@@ -110,6 +114,19 @@ function lateSlices({ initialState, entries }: Trace, reducer: AnyReducer): Map<
   } catch {
     // A reducer that refuses unknown actions injects nothing.
     return new Map()
+  }
+}
+
+/** Catches a slice's reducer given in place of the root's. */
+function shapeHint(state: unknown, reducer: AnyReducer): string {
+  try {
+    const initial = runAction(reducer, undefined, INIT)
+    if (kindOf(state) !== 'object' || kindOf(initial) !== 'object') return ''
+    const [recorded, own] = [state, initial].map((value) => Object.keys(value as object))
+    if (recorded.length === 0 || own.length === 0 || own.some((key) => recorded.includes(key))) return ''
+    return `\nThe trace's state has the keys ${printValue(recorded)}, but this reducer's has ${printValue(own)}. Is it the root reducer?`
+  } catch {
+    return ''
   }
 }
 

@@ -411,3 +411,11 @@ describe('the recorder behind the panel', () => {
     for (const value of shown) expect(JSON.stringify(value)).toMatch(/^(?!.*sesame).*redacted/)
   })
 })
+
+it("asks for the root reducer when given a slice's", () => {
+  const file = traceOf({ counter: counting() }, [increment])
+  expect(replay(file, counting()).message).toContain(
+    `keys ["counter"], but this reducer's has ["count"]. Is it the root reducer?`,
+  )
+  expect(replay(file, combineReducers({ counter: counting(2) })).message).not.toContain('root reducer')
+})
