@@ -20,6 +20,8 @@ import { summarise } from './summary'
 import { TraceView } from './traceView'
 import { WhatIf } from './whatIf'
 
+const DROPPED = 'The trace no longer has this action.'
+
 export const calls: { [Name in CallName]: (session: Session, input: Input<Name>) => Output<Name> | void } = {
   rows(session, { from: wanted, count, ...listing }) {
     const view = session.viewOf(listing)
@@ -91,7 +93,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
   show(session, { to }) {
     const view = new TraceView(session.host)
     const index = 'id' in to ? view.indexOf(to.id) : Math.min(to.position, view.size - 1)
-    if (index < 0) throw new Error('The trace no longer has this action.')
+    if (index < 0) throw new Error(DROPPED)
     session.host.past.show(view.state(index), view.idAt(index), session)
   },
   resume({ host }) {
@@ -105,7 +107,10 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     const { host } = session
     const { trace, past } = host
     const skipped = new Set(change === 'end' ? [] : host.whatIf?.skipped)
-    if (typeof change === 'object' && !skipped.delete(change.skip - 1)) skipped.add(change.skip - 1)
+    if (typeof change === 'object' && !skipped.delete(change.skip - 1)) {
+      if (!trace.at(change.skip - 1)) throw new Error(DROPPED)
+      skipped.add(change.skip - 1)
+    }
     const from = change === 'rerun' ? trace.first : Math.min(...skipped)
     host.whatIf =
       from < Infinity ? new WhatIf(trace, past.reducer(), skipped, from, host.options.codecs) : undefined

@@ -62,6 +62,7 @@ export class Host {
       codecs: codecs ?? options.codecs,
     })
     for (const recorder of [this.live, this.file?.trace]) recorder?.alsoRedact(redact)
+    this.changed()
   }
 
   closeFile(): void {

@@ -1,4 +1,6 @@
 // Shows the app a past state. Meanwhile the core observes nothing, and what would change it waits here.
+import { keysOf, kindOf } from '../delta'
+import { INIT, runAction } from '../files/run'
 import type { Core } from '../store/core'
 import { fail } from '../store/errors'
 import { running, type Frame, type RootReducer } from '../store/frame'
@@ -28,7 +30,7 @@ export class Past {
     }
     for (const type of LEAVING) globalThis.window?.addEventListener?.(type, this.resume, true)
     try {
-      this.put(state)
+      this.put(this.withSlices(state))
     } catch (error) {
       this.resume()
       throw error
@@ -41,7 +43,7 @@ export class Past {
     const { core } = this
     if (!this.visit) return
     for (const type of LEAVING) globalThis.window?.removeEventListener?.(type, this.resume, true)
-    this.guard(() => Object.is(core.api.getState(), core.state) || this.put(core.state))
+    this.guard(() => Object.is(core.api.getState(), core.state) || this.put(this.withSlices(core.state)))
     this.visit = core.hold = undefined
     for (const run of this.waiting.splice(0)) this.guard(run)
     this.onChange()
@@ -50,6 +52,18 @@ export class Past {
   /** The root reducer as it is now, even if no action has come since a hot reload. */
   reducer(): RootReducer {
     return this.put(this.core.api.getState())
+  }
+
+  /** A slice that was injected since is given its initial state, or the app's selectors for it would throw. */
+  private withSlices(state: unknown): unknown {
+    const hasMore = (other: unknown): boolean =>
+      kindOf(other) === 'object' &&
+      keysOf(other as object).some((key) => !((key as string) in (state as object)))
+    if (kindOf(state) !== 'object' || !hasMore(this.core.api.getState())) return state
+    const reducer = this.reducer()
+    let filled: unknown
+    this.guard(() => (filled = runAction(reducer, state, INIT)))
+    return hasMore(filled) ? { ...(filled as object), ...(state as object) } : state
   }
 
   /** Sets the state behind the core's back, in a frame of its own, through which the wrapper reports. */

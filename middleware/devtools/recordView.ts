@@ -1,4 +1,5 @@
 import { diff, patch, type Delta } from '../delta'
+import type { Redactor } from '../files/redact'
 import { routeBetween, type Step } from '../record'
 import { preview } from '../store/move'
 import type { Stack } from '../store/stack'
@@ -16,12 +17,15 @@ const actionsIn = ({ actions }: Step) => (Array.isArray(actions) ? actions : [ac
 const deltasOf = (steps: Step[], backwards: boolean): Delta[] =>
   steps.flatMap(({ drift, delta }) => (backwards ? [delta, drift] : [drift, delta]).filter((part) => !!part))
 
-/** Good for one version of the stack's tree. */
+/** The secrets in each step. One that is still merging gets a new delta, and is then read again. */
+const secretsOf = new WeakMap<Redactor, WeakMap<Delta | Step, unknown[]>>()
+
+/** Good for one version of the stack's tree, and one list of keys to redact. */
 export class RecordView implements View {
   private readonly graph: Graph
   private cursor: { step: Step; state: unknown }
   private previewed: { step: Step; from: unknown; state: unknown } | undefined
-  private secrets: { redactor?: object; byRow: Map<number, unknown[]> } = { byRow: new Map() }
+  private readonly redactor: Redactor | undefined
 
   constructor(
     private readonly host: Host,
@@ -30,10 +34,13 @@ export class RecordView implements View {
     const { tree, anchor } = stack.record
     this.graph = new Graph(tree)
     this.cursor = { step: tree.current, state: anchor }
+    this.redactor = host.live.redactor
+    if (this.redactor) this.learn(this.redactor)
   }
 
   isFor(stack: Stack): boolean {
-    return stack === this.stack && stack.record.tree.version === this.graph.version
+    const isSame = stack === this.stack && this.host.live.redactor === this.redactor
+    return isSame && stack.record.tree.version === this.graph.version
   }
 
   get size() {
@@ -71,7 +78,7 @@ export class RecordView implements View {
         forks: [],
         redo: graph.redo && ('all' as const),
       }
-      return { ...common, part, label: clip(actionsIn(step)[part].type), graph: through }
+      return { ...common, part, label: clip(String(actionsIn(step)[part].type)), graph: through }
     }
     return {
       ...common,
@@ -92,7 +99,9 @@ export class RecordView implements View {
 
   hasText(index: number, matches: (text: string) => boolean): boolean {
     const step = this.graph.steps[index]
-    return matches(String(this.redact(step.label))) || actionsIn(step).some(({ type }) => matches(type))
+    return (
+      matches(String(this.redact(step.label))) || actionsIn(step).some(({ type }) => matches(String(type)))
+    )
   }
 
   delta(index: number): Delta | undefined {
@@ -108,7 +117,8 @@ export class RecordView implements View {
   }
 
   state(index: number): unknown {
-    const { core } = this.host
+    const { core, live } = this.host
+    if (live.paused) this.redactor?.learn(core.state, live.stateAt(live.end - 1))
     const step = this.graph.steps[index]
     if (step === this.stack.record.tree.current) return core.state
     if (this.previewed?.step !== step || this.previewed.from !== core.state)
@@ -127,7 +137,7 @@ export class RecordView implements View {
   action(index: number, part?: number): unknown {
     const actions = actionsIn(this.graph.steps[index])
     const chosen = part === undefined ? actions : actions.slice(part, part + 1)
-    const shown = this.host.live.redactor ? chosen.map((action) => this.hide(index, action)) : chosen
+    const shown = chosen.map((action) => this.hide(index, action))
     return shown.length > 1 ? shown : shown[0]
   }
 
@@ -139,18 +149,28 @@ export class RecordView implements View {
     return this.host.live.redact(value)
   }
 
-  /** A step may be older than the trace, so its secrets are learnt first. */
-  private hide(index: number, action: PlainAction): PlainAction {
-    const { redactor } = this.host.live
-    if (!redactor) return action
-    if (this.secrets.redactor !== redactor) this.secrets = { redactor, byRow: new Map() }
-    const { byRow } = this.secrets
-    if (!byRow.has(index)) {
+  /** The trace has not seen every step, and a secret from one may show under another key in any other. */
+  private learn(redactor: Redactor): void {
+    const secrets = secretsOf.get(redactor) ?? new WeakMap<Delta | Step, unknown[]>()
+    secretsOf.set(redactor, secrets)
+    this.graph.steps.forEach((step, index) => {
+      if (secrets.has(step.delta ?? step)) return
+      const known = this.cursor.state
       const { before, after } = this.sides(index)
-      const inActions = redactor.learn(actionsIn(this.graph.steps[index]))
-      byRow.set(index, [...inActions, ...redactor.learn(after, before), ...redactor.learn(before, after)])
-    }
-    return redactor.hideAction(action, byRow.get(index))
+      redactor.learn(before, known)
+      const inActions = redactor.learn(actionsIn(step))
+      secrets.set(step.delta ?? step, [
+        ...inActions,
+        ...redactor.learn(after, before),
+        ...redactor.learn(before, after),
+      ])
+    })
+  }
+
+  private hide(index: number, action: PlainAction): PlainAction {
+    const { redactor } = this
+    const step = this.graph.steps[index]
+    return redactor?.hideAction(action, secretsOf.get(redactor)!.get(step.delta ?? step)) ?? action
   }
 
   /** The trace's entry for one of a step's actions, if there is no doubt which it is. */

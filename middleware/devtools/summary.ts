@@ -43,7 +43,7 @@ function ofTrace(host: Host): Summary['trace'] {
   const found = whatIf?.differs
   const differs = found && {
     id: found.index + 1,
-    label: clip(trace.at(found.index)!.action.type),
+    label: clip(String(trace.at(found.index)!.action.type)),
     path: found.path
       .slice(0, 200)
       .map((key): Segment =>

@@ -51,7 +51,7 @@ export class TraceView implements View {
     if (index === 0) return { id: 0, place, label: 'Start' }
     const entry = this.trace.at(this.entryAt(index))!
     const skipped = this.host.whatIf?.skipped.has(entry.index) || undefined
-    const row: Row = { id: this.idAt(index), place, label: clip(entry.action.type), skipped }
+    const row: Row = { id: this.idAt(index), place, label: clip(String(entry.action.type)), skipped }
     // A file holds neither times nor what became of an action.
     if (this.host.file?.trace) return row
     const time = Number.isFinite(entry.time) ? entry.time : undefined
@@ -63,7 +63,7 @@ export class TraceView implements View {
   }
 
   hasText(index: number, matches: (text: string) => boolean): boolean {
-    return matches(this.trace.at(this.entryAt(index))!.action.type)
+    return matches(String(this.trace.at(this.entryAt(index))!.action.type))
   }
 
   delta(index: number): Delta | undefined {

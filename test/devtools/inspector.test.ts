@@ -200,6 +200,35 @@ describe('redact', () => {
     expect([shown.includes(SECRET), shown.includes('public')]).toEqual([leaves, true])
   })
 
+  it('holds for whichever old step is looked at first, and for the filter', () => {
+    const window = pretendWindow()
+    const { store, put } = app({ label })
+    put({ password: SECRET })
+    put({ password: 'another one', note: SECRET })
+    put({ password: 'a third one', note: `it was ${SECRET}` })
+    put({})
+    connectDevtools(store, { redact: ['password'] })
+    const panel = openPanel(window)
+    expect(panel.list({ filter: SECRET }).total).toBe(0)
+    expect(panel.lines({ row: { id: 3 }, tab: 'state' })).toContain('    note: "it was [redacted]"')
+  })
+
+  it('holds for untracked state while tracing is paused', () => {
+    const { panel, dispatch } = setUp({ devtools: { redact: ['password'] } })
+    panel.call('configure', { paused: true })
+    dispatch({ type: 'zoom', payload: { password: SECRET, note: SECRET } })
+    expect(panel.lines(state).join()).toContain('note: [redacted]')
+  })
+
+  it('reaches a panel that is already open', () => {
+    const { panel, put, store } = setUp()
+    put({ password: SECRET })
+    expect(panel.lines({ tab: 'action' }).join()).toContain(SECRET)
+    connectDevtools(store, { redact: ['password'] })
+    expect(panel.heard().at(-1).type).toBe('changed')
+    expect(panel.lines({ tab: 'action' }).join()).not.toContain(SECRET)
+  })
+
   it('holds for steps from before the connection, and for a list given later', () => {
     const window = pretendWindow()
     const { store, put } = app({ label })

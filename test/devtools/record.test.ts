@@ -194,6 +194,17 @@ describe('the Record view', () => {
     expect(panel.summary({ stack: 'view' }).record.stack).toBe('main')
   })
 
+  it('shows and filters the types that Redux 4 allows', () => {
+    const { panel, dispatch } = setUp({ merge: { by: () => 'all' } })
+    panel.call('configure', { paused: true })
+    // Redux 5 would refuse them, so they get their types afterwards.
+    const actions = ['a', 'b'].map((payload) => ({ type: 'type', payload }))
+    actions.forEach(dispatch)
+    Object.assign(actions[0], { type: 7 })
+    Object.assign(actions[1], { type: Symbol('eight') })
+    expect(panel.labels({ opened: [1], filter: 'eight' })).toEqual(['a', '7', 'Symbol(eight)'])
+  })
+
   it('sends only the rows asked for', () => {
     const { panel, put } = setUp({ limit: 5000 })
     for (let n = 1; n <= 6000; n++) put(n)

@@ -1,6 +1,6 @@
 import { configureStore } from '@reduxjs/toolkit'
 import fc from 'fast-check'
-import { applyMiddleware, createStore } from 'redux'
+import { applyMiddleware, combineReducers, createStore } from 'redux'
 import { createHistoryMiddleware, getHistory, markSaved, redo, undo, withHistory } from 'redux-retrace'
 import { connectDevtools } from 'redux-retrace/devtools'
 import { describe, expect, it, vi } from 'vitest'
@@ -170,6 +170,33 @@ describe('looking at the past', () => {
     expect([history.status().busy, logged.mock.calls]).toEqual([false, []])
   })
 
+  it.each(['before', 'while'])('never takes away a slice that was injected %s it looks', (when) => {
+    const count = (state = 0, { type }) => (type === 'add' ? state + 1 : state)
+    const { panel, store, dispatch, history } = setUp({
+      reducer: combineReducers({ count }),
+      track: undefined,
+    })
+    const show = (position) => panel.call('show', { to: { position } })
+    dispatch({ type: 'add' })
+    if (when === 'while') show(1)
+    store.replaceReducer(withHistory({ count, lazy: (state = 'new') => state }))
+    const seen = new Set()
+    store.subscribe(() => seen.add(store.getState().lazy))
+    show(0)
+    expect(store.getState()).toEqual({ count: 0, lazy: 'new' })
+    panel.call('resume')
+    expect(store.getState()).toEqual({ count: 1, lazy: 'new' })
+    expect([[...seen], history.steps().length]).toEqual([['new'], 1])
+  })
+
+  it('takes away a root key that an action added', () => {
+    const reducer = (state = {}, { type }) => (type === 'add' ? { added: true } : state)
+    const { panel, store, dispatch } = setUp({ reducer, track: undefined })
+    dispatch({ type: 'add' })
+    panel.call('show', { to: { position: 0 } })
+    expect(store.getState()).toEqual({})
+  })
+
   it('stays in the past when another panel closes', () => {
     const { panel, window, type, text } = setUp()
     type('a')
@@ -278,5 +305,6 @@ describe('what if', () => {
     type('cdefg')
     expect(panel.summary().trace).toMatchObject({ length: 4 })
     expect(panel.summary().trace.whatIf).toBeUndefined()
+    expect(() => panel.call('whatIf', { change: { skip: 1 } })).toThrow('no longer has this action')
   })
 })
