@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState, type FocusEvent, type ReactNode } from 'react'
+import { useCallback, useEffect, useRef, useState, type ReactNode } from 'react'
 import { Banners, OpenWork } from './Banners'
 import { Button } from './Button'
 import { Dialogs } from './Dialogs'
@@ -24,13 +24,14 @@ export function Panel({ tools }: { tools?: ReactNode }) {
   const panel = useRef<HTMLDivElement>(null)
   const [isWide, setWide] = useState(true)
   const [share, setShare] = useState(50)
+  useEffect(() => keepFocusInside(panel.current!), [])
   useResize(
     panel,
     useCallback(({ clientWidth }) => setWide(clientWidth >= WIDE), []),
   )
 
   return (
-    <div ref={panel} className="panel" data-wide={isWide} onFocus={keepFocusInside}>
+    <div ref={panel} className="panel" data-wide={isWide}>
       <h1 className="unseen">Retrace</h1>
       {!summary ? (
         <Empty tools={tools} />
@@ -61,17 +62,26 @@ export function Panel({ tools }: { tools?: ReactNode }) {
   )
 }
 
-/** Many buttons go with what they end: a banner, a row, a pin. The focus then goes to the list, and is not lost. */
-function keepFocusInside({ target, currentTarget: panel }: FocusEvent<HTMLElement>): void {
-  if (target.tagName !== 'BUTTON') return
+/**
+ * Many controls go with what they end: a banner, a row, a pin, the store that was shown. The focus then goes to the
+ * control that takes their place, or else to the list, as soon as there is one.
+ */
+function keepFocusInside(panel: HTMLElement): () => void {
   const { ownerDocument: page } = panel
+  let last: Element | undefined
+  panel.addEventListener('focusin', ({ target }) => (last = target as Element))
   const observer = new MutationObserver(() => {
-    if (target.isConnected && target.matches(':focus')) return
-    observer.disconnect()
-    if (!target.isConnected && page.activeElement === page.body)
-      panel.querySelector<HTMLElement>('.rows')?.focus()
+    if (!last || last.matches(':focus')) return
+    const isLost = !last.isConnected && page.activeElement === page.body && page.hasFocus()
+    const list = panel.querySelector<HTMLElement>('.rows')
+    if (isLost && !list) return
+    const controls = [...panel.querySelectorAll<HTMLElement>('.toolbar [aria-label]')]
+    const heir = controls.find(({ ariaLabel }) => ariaLabel === last!.ariaLabel) ?? list
+    last = undefined
+    if (isLost) heir!.focus()
   })
   observer.observe(panel, { childList: true, subtree: true })
+  return () => observer.disconnect()
 }
 
 function Notice() {

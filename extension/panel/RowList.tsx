@@ -1,4 +1,5 @@
-// A virtual list. Rows have one height, so its cost does not depend on how many there are.
+// A virtual list. Rows have one height, so its cost does not depend on how many there are. TanStack Virtual would
+// lay out every row again whenever their number changes, which here is with each action.
 import { useCallback, useLayoutEffect, useRef, type KeyboardEvent } from 'react'
 import { MAX_ROWS } from '../../middleware/devtools/protocol'
 import { jump, reveal, selectAt } from './commands'

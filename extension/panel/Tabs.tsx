@@ -11,6 +11,7 @@ interface Props<Key extends string> {
 
 export function Tabs<Key extends string>({ label, controls, tabs, selected, onSelect }: Props<Key>) {
   const keys = Object.keys(tabs) as Key[]
+  const select = (key: Key) => key !== selected && onSelect(key)
   function onKeyDown(event: KeyboardEvent) {
     const at = keys.indexOf(selected)
     const to = { ArrowLeft: at + keys.length - 1, ArrowRight: at + 1, Home: 0, End: keys.length - 1 }[
@@ -18,7 +19,7 @@ export function Tabs<Key extends string>({ label, controls, tabs, selected, onSe
     ]
     if (to === undefined) return
     event.preventDefault()
-    onSelect(keys[to % keys.length])
+    select(keys[to % keys.length])
     ;(event.currentTarget.children[to % keys.length] as HTMLElement).focus()
   }
   return (
@@ -32,7 +33,7 @@ export function Tabs<Key extends string>({ label, controls, tabs, selected, onSe
           aria-controls={controls}
           aria-selected={key === selected}
           tabIndex={key === selected ? 0 : -1}
-          onClick={() => key !== selected && onSelect(key)}
+          onClick={() => select(key)}
         >
           {tabs[key]}
         </button>

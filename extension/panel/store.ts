@@ -113,6 +113,9 @@ export function createPanelStore({ transport, viewer, storage }: Surroundings) {
     const [before, state] = [last, (last = store.getState())]
     const pinsKey = `pins:${state.chosen?.identity}`
     if (state.preferred !== before.preferred) remembered('store', state.preferred)
+    // When a stack is removed the main one is shown, whose steps have the same ids.
+    if (state.view === 'record' && state.summary?.record.stack !== before.summary?.record.stack)
+      store.dispatch(actions.set({ selected: undefined, base: undefined, opened: [] }))
     if (state.chosen?.key !== before.chosen?.key) {
       // An app that the panel no longer shows must not stay in the past.
       if (before.chosen) client.call(before.chosen.key, 'resume', {}).catch(() => {})

@@ -215,6 +215,19 @@ describe('in Chromium’s DevTools, the panel', () => {
     )
   })
 
+  it('keeps the focus on the picker as the keys go through the stores', async () => {
+    await fresh(rig, '?frame')
+    await page.evaluate("app.type('a')")
+    await until(() => panel.text('[aria-label=Store]'))
+    await panel.click('[aria-label=Filter]')
+    await frame.focus('[aria-label=Store]')
+    await press('ArrowDown')
+    await expect.poll(panel.labels).toEqual(['Start'])
+    await expect.poll(panel.focus).toBe('Store')
+    await press('ArrowUp')
+    await expect.poll(panel.labels).toEqual(['Start', 'a'])
+  })
+
   it('never shows another tab’s store', async () => {
     await fresh(rig)
     const other = await chromium.browser.newPage()

@@ -1,5 +1,5 @@
 import type { Page } from 'puppeteer-core'
-import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest'
 import { launchChromium } from '../support/chromium'
 import { until } from '../support/until'
 import { drive, expectAccessible, shownText, buildOnce, visit } from './driver'
@@ -64,6 +64,41 @@ describe('mountPanel', () => {
     await expect.poll(async () => Math.round(y - (await box()).y)).toBe(150)
     await page.keyboard.press('ArrowUp')
     await expect.poll(async () => y - (await box()).y).toBeGreaterThan(170)
+  })
+
+  it('keeps its rows when the view that is shown is chosen again', async () => {
+    await panel.tab('record')
+    await page.keyboard.press('Home')
+    await expect.poll(panel.labels).toEqual(['Start', 'a', 'b'])
+  })
+
+  it('forgets the selected step of a stack that is removed', async () => {
+    await page.evaluate(
+      "app.history.addStack('ui', { track: ['ui'] }); app.store.dispatch({ type: 'zoom', payload: 2 })",
+    )
+    await until(() => panel.text('[aria-label=Stack]'), 'the picker')
+    await page.select(`${INSIDE}[aria-label=Stack]`, 'ui')
+    await expect.poll(panel.labels).toEqual(['Start', 'zoom'])
+    await panel.click('#row-1 .label')
+    await page.evaluate("app.history.removeStack('ui')")
+    await expect.poll(panel.labels).toEqual(['Start', 'a', 'b'])
+    expect(await panel.texts('.row[aria-selected=true]')).toEqual([])
+  })
+
+  it('fits its toolbar and its menu on a very narrow screen', async () => {
+    await page.setViewport({ width: 280, height: 600 })
+    onTestFinished(() => page.setViewport(null))
+    await until(() => panel.text('[data-wide=false]'), 'the narrow layout')
+    await panel.button('More')
+    await until(() => panel.text('[role=menu]'), 'the menu')
+    const outside = await page.$$eval(
+      `${INSIDE}.toolbar :is(.status, [role=menu], .iconic)`,
+      (all) =>
+        all
+          .map((one) => one.getBoundingClientRect())
+          .filter((box) => box.left < 0 || box.right > 280 || box.bottom > 600).length,
+    )
+    expect(outside).toBe(0)
   })
 
   it('returns to the present when it is hidden, and comes back', async () => {

@@ -23,7 +23,7 @@ export const frame = /* css */ `
 .narrowing { flex: 1; gap: 6px; min-width: 0; padding-left: 10px; }
 .last { margin-left: auto; }
 [data-wide='false'] .toolbar { display: grid; grid-template: 'tabs tools tools' auto 'filter filter last' 30px / auto 1fr auto; }
-[data-wide='false'] .tools { grid-area: tools; }
+[data-wide='false'] .tools { grid-area: tools; flex-wrap: wrap; }
 [data-wide='false'] .narrowing { grid-area: filter; padding-left: 6px; }
 .title { flex: 1; padding: 0 6px 0 12px; overflow: hidden; color: var(--quiet); text-align: right; text-overflow: ellipsis; white-space: nowrap; }
 
@@ -86,11 +86,11 @@ ${['-webkit-slider-thumb', '-moz-range-thumb']
 .open-work .banner { --stripe: var(--special); min-height: 26px; padding-block: 2px; border-top: 1px solid var(--rule); border-bottom: 0; color: var(--quiet); }
 .open-work b { color: var(--special); }
 
-.menu { position: relative; }
+.toolbar { position: relative; }
 [role='menu'], .notice, dialog { border: 1px solid var(--rule); border-radius: 8px; background: var(--ground); box-shadow: var(--shadow); }
 [role='menu'] {
-  position: absolute; z-index: 3; top: 100%; right: 0; display: flex; flex-direction: column;
-  max-height: calc(100cqh - 60px); padding: 4px; overflow: auto; white-space: nowrap;
+  position: absolute; z-index: 3; top: 100%; right: 4px; display: flex; flex-direction: column;
+  max-height: calc(100cqh - 100% - 4px); padding: 4px; overflow: auto; white-space: nowrap;
 }
 [role='menu'] button { position: relative; padding: 4px 12px 4px 22px; border-radius: 4px; text-align: left; }
 [role='menu'] button:is(:hover, :focus) { background: var(--chosen); }
