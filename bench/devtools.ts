@@ -11,8 +11,9 @@ import { serve } from '../test/support/serve.ts'
 import { until } from '../test/support/until.ts'
 import { median } from './stats.ts'
 
-const ROUNDS = 3
-const FRAMES = 240
+const ROUNDS = 5
+const FRAMES = 120
+const OPENINGS = 9
 const [SMALL, BIG] = [500, 50_000] // items of 100 bytes
 const cache = fileURLToPath(new URL('../.cache/bench', import.meta.url))
 
@@ -68,18 +69,28 @@ await buildExtension(ours)
 const site = await serve(new URL('./devtools-app', import.meta.url), { mode: 'production' })
 const { browser, close } = await launchChromium({ extensions: [ours, peer] })
 
-async function measure(
+async function measure<Result>(
   setup: Setup,
   query: string,
-  take: (page: Page, opened?: { devtools: Page; panel: Frame }) => Promise<unknown>,
+  take: (page: Page, opened?: { devtools: Page; panel: Frame }) => Promise<Result>,
 ) {
   const page = await browser.newPage()
   try {
     await page.goto(`${site.url}?tool=${setup.tool}&${query}`)
-    return (await take(page, await setup.open?.(page))) as number
+    return await take(page, await setup.open?.(page))
   } finally {
     await page.close()
   }
+}
+
+const bytesForOne = (page: Page) => page.evaluate('bytesForOne()') as Promise<number>
+
+/** All rounds share a page, since opening DevTools takes longer than a round. */
+async function timeOfRounds(page: Page): Promise<number> {
+  await page.evaluate('run(60)')
+  const times: number[] = []
+  while (times.length < ROUNDS) times.push((await page.evaluate(`run(${FRAMES})`)) as number)
+  return median(times)
 }
 
 /** From the start of the panel's page until it has drawn the last step. */
@@ -90,7 +101,7 @@ const timeToOpen = (steps: number) =>
       if (document.getElementById('row-${steps}')) window.drawnAt ??= performance.now()
     }).observe(document, { childList: true, subtree: true })`)
     const times: number[] = []
-    while (times.length < 3 * ROUNDS) {
+    while (times.length < OPENINGS) {
       await Promise.all([panel.waitForNavigation(), panel.evaluate('setTimeout(() => location.reload())')])
       times.push((await until(() => panel.evaluate('window.drawnAt'), 'the last step')) as number)
     }
@@ -108,35 +119,18 @@ try {
   console.log(
     `5 MB of state, one action in each of ${FRAMES} frames, median of ${ROUNDS}; then the bytes posted for one action\n`,
   )
-  const names = Object.keys(SETUPS)
-  const times = names.map((): number[] => [])
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [at, name] of names.entries())
-      times[at].push(
-        await measure(SETUPS[name], `items=${BIG}`, (page) =>
-          page.evaluate(`run(60).then(() => run(${FRAMES}))`),
-        ),
-      )
-  }
   print('', 'ms', 'of no tool', 'bytes, 50 KB', 'bytes, 5 MB')
   const results = []
-  for (const [at, name] of names.entries()) {
-    const bytes = (items: number) =>
-      measure(SETUPS[name], `items=${items}`, (page) => page.evaluate('bytesForOne()'))
-    const result = {
-      ...SETUPS[name],
-      ratio: median(times[at]) / median(times[0]),
-      small: await bytes(SMALL),
-      big: await bytes(BIG),
-    }
-    print(
-      name,
-      whole(median(times[at])),
-      `${result.ratio.toFixed(2)}×`,
-      whole(result.small),
-      whole(result.big),
-    )
-    results.push(result)
+  let bare: number | undefined
+  for (const [name, setup] of Object.entries(SETUPS)) {
+    const small = await measure(setup, `items=${SMALL}`, bytesForOne)
+    const [big, time] = await measure(setup, `items=${BIG}`, async (page) => [
+      await bytesForOne(page),
+      await timeOfRounds(page),
+    ])
+    const ratio = time / (bare ??= time)
+    print(name, whole(time), `${ratio.toFixed(2)}×`, whole(small), whole(big))
+    results.push({ tool: setup.tool, ratio, small, big })
   }
 
   const [few, many] = [await timeToOpen(100), await timeToOpen(100_000)]
