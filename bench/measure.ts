@@ -18,19 +18,8 @@ function digest(doc: unknown): string {
 }
 
 export async function measure(name: string, create: () => Workload, limit: number): Promise<Figures> {
-  // Kept to the end, so that compiled code stays and is not taken for history.
-  const warm = warmUp(name, create(), limit)
+  warmUp(name, create(), limit)
   const workload = create()
-  const times = new Float64Array(workload.steps)
-  const { withHistory, jumps, lastState } = await run(name, workload, limit, times)
-  // What stays when the system has gone, but its last state has not, is no part of its history.
-  const bytes = (withHistory - (await memory())) / Math.min(limit, workload.steps)
-  digest([lastState, warm.doc()])
-  const mean = times.reduce((sum, time) => sum + time) / workload.steps
-  return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
-}
-
-function run(name: string, workload: Workload, limit: number, times: Float64Array) {
   const { steps } = workload
   const kept = Math.min(limit, steps)
   const below = seeded(3)
@@ -38,6 +27,7 @@ function run(name: string, workload: Workload, limit: number, times: Float64Arra
   const expected = new Map([0, kept - 1, kept, ...stops].map((position) => [position, '']))
 
   const system = systems[name](workload, limit)
+  const times = new Float64Array(steps)
   for (let index = 0; index <= steps; index++) {
     const position = index - (steps - kept)
     if (expected.has(position)) expected.set(position, digest(system.doc()))
@@ -46,10 +36,15 @@ function run(name: string, workload: Workload, limit: number, times: Float64Arra
     times[index] = timed(() => system.edit(payload))
   }
   const jumps = timeJumps(system, kept, stops, expected)
-  return memory().then((withHistory) => ({ withHistory, jumps, lastState: system.doc() }))
+  const withHistory = await memory()
+  system.forget?.()
+  const bytes = (withHistory - (await memory())) / kept
+  if (digest(system.doc()) !== expected.get(kept)) throw new Error('wrong state at the end')
+  const mean = times.reduce((sum, time) => sum + time) / workload.steps
+  return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
 }
 
-function warmUp(name: string, workload: Workload, limit: number): System {
+function warmUp(name: string, workload: Workload, limit: number): void {
   const system = systems[name](workload, limit)
   let steps = 0
   for (
@@ -65,7 +60,6 @@ function warmUp(name: string, workload: Workload, limit: number): System {
   ) {
     for (const position of [0, Math.min(limit, steps)]) system.jump?.(position)
   }
-  return system
 }
 
 function timeJumps(

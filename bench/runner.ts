@@ -11,7 +11,7 @@ export const HEAP_LIMIT_MB = 2048
 /** The median of each figure, or why there is none. */
 export type Result = Record<string, number> | string
 
-export function runJobs(jobs: Job[], rounds: number): (job: Job) => Result {
+export function runJobs(jobs: Job[], rounds: number, flags: string[] = []): (job: Job) => Result {
   buildSync({
     entryPoints: ['bench/worker.ts'],
     outfile: WORKER,
@@ -32,7 +32,7 @@ export function runJobs(jobs: Job[], rounds: number): (job: Job) => Result {
           .map((part) => part ?? 'no limit')
           .join(', ')}`,
       )
-      const result = runOnce(job)
+      const result = runOnce(job, flags)
       runs.set(job, typeof result === 'string' ? result : [...earlier, result])
     })
   }
@@ -46,10 +46,13 @@ export function runJobs(jobs: Job[], rounds: number): (job: Job) => Result {
   }
 }
 
-function runOnce(job: string): Result {
+/** Over a short history, compiled code that comes and goes outweighs the steps. Without it, one run is enough. */
+export const weighJobs = (jobs: Job[]): ((job: Job) => Result) => runJobs(jobs, 1, ['--no-opt'])
+
+function runOnce(job: string, flags: string[]): Result {
   const { stdout, stderr, status, error } = spawnSync(
     process.execPath,
-    ['--expose-gc', '--no-flush-bytecode', `--max-old-space-size=${HEAP_LIMIT_MB}`, WORKER, job],
+    [...flags, '--expose-gc', '--no-flush-bytecode', `--max-old-space-size=${HEAP_LIMIT_MB}`, WORKER, job],
     {
       encoding: 'utf8',
       timeout: TIME_LIMIT_S * 1000,

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { against, figure, size, table, time } from './format'
-import { runJobs, type Result } from './runner'
+import { runJobs, weighJobs, type Result } from './runner'
 import { scalings } from './scaling'
 import { shapes } from './shapes'
 import { BARE, OURS, systems } from './systems'
@@ -35,11 +35,11 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
     workloads.flatMap(({ name }) => names.map((system) => job(name, system, limit))),
   )
   const resultOf = runJobs(jobs, rounds)
+  const weightOf = weighJobs(jobs.filter((job) => 'limit' in job && job.limit))
   const bytesOf = (name: string, system: string, limit: number | null): number | string => {
-    const result = resultOf(job(name, system, limit))
-    return typeof result === 'string'
-      ? result
-      : result.bytes - read(resultOf(job(name, BARE, limit)), 'bytes')
+    const of = (which: string): Result => (limit ? weightOf : resultOf)(job(name, which, limit))
+    const result = of(system)
+    return typeof result === 'string' ? result : result.bytes - read(of(BARE), 'bytes')
   }
 
   const comparison = (name: string, system: string, limit: number | null): string[] => {
@@ -47,9 +47,10 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
     if (typeof result === 'string') return [result]
     const dispatch = [result.median, result.p99, result.mean].map(time)
     if (system === BARE) return dispatch
+    const bytes = bytesOf(name, system, limit)
     return [
       ...dispatch,
-      size(bytesOf(name, system, limit) as number),
+      typeof bytes === 'string' ? bytes : size(bytes),
       ...[result.undo, result.toStart, result.randomJump].map(time),
     ]
   }
@@ -119,7 +120,11 @@ export function hardShapes({ rounds, filter }: Settings): void {
   const jobs = chosen.flatMap(([name, { size }]) =>
     [size, size * 10].flatMap((each) => [OURS, SNAPSHOTS].map((system) => job(name, system, each))),
   )
-  const resultOf = runJobs(jobs, rounds)
+  const [timeOf, weightOf] = [runJobs(jobs, rounds), weighJobs(jobs)]
+  const resultOf = (job: Job): Result => {
+    const times = timeOf(job)
+    return typeof times === 'string' ? times : { ...times, bytes: read(weightOf(job), 'bytes') }
+  }
   const rows = chosen.flatMap(([name, { size: small }]) =>
     [small, small * 10].map((each) => {
       const [ours, snapshots] = [OURS, SNAPSHOTS].map((system) => resultOf(job(name, system, each)))

@@ -19,9 +19,14 @@ export function timed(call: () => void): number {
 
 /** The bytes in use after collection. */
 export async function memory(): Promise<number> {
-  // From a fresh stack, which holds on to nothing.
-  await setImmediate()
-  for (let round = 0; round < 3; round++) globalThis.gc!()
-  const { heapUsed, external } = process.memoryUsage()
-  return heapUsed + external
+  // The engine lets go of its own caches over several collections.
+  let least = Infinity
+  for (let steady = 0; steady < 4; steady++) {
+    await setImmediate()
+    globalThis.gc!()
+    const { heapUsed, external } = process.memoryUsage()
+    if (heapUsed + external < least * 0.999) steady = 0
+    least = Math.min(least, heapUsed + external)
+  }
+  return least
 }

@@ -2,7 +2,7 @@
 import { ActionCreators as Instrument, instrument } from '@redux-devtools/instrument'
 import { configureStore, createReducer, type Reducer, type Store, type UnknownAction } from '@reduxjs/toolkit'
 import { applyPatches, enablePatches, produceWithPatches, type Patch } from 'immer'
-import { createHistoryMiddleware, goTo, withHistory, type HistoryOptions } from 'redux-retrace'
+import { clearHistory, createHistoryMiddleware, goTo, withHistory, type HistoryOptions } from 'redux-retrace'
 import undoable, { ActionCreators as Undo } from 'redux-undo'
 import { createTravels } from 'travels'
 import type { Workload } from './workloads'
@@ -12,6 +12,8 @@ export interface System {
   doc(): unknown
   /** Goes to that many steps from the oldest one kept. The bare store cannot. */
   jump?(position: number): void
+  /** Drops the history and keeps the state. */
+  forget?(): void
   /** Makes an unrecorded change to another slice. */
   disturb?(): void
 }
@@ -53,7 +55,11 @@ export const systems: Record<string, (workload: Workload, limit: number) => Syst
 
   [OURS](workload, limit) {
     const store = historyStore(reducerOf(workload), { limit, ignore: TICK })
-    return { ...onStore(store), jump: (position) => store.dispatch(goTo({ position })) }
+    return {
+      ...onStore(store),
+      jump: (position) => store.dispatch(goTo({ position })),
+      forget: () => store.dispatch(clearHistory()),
+    }
   },
 
   'redux-undo'(workload, limit) {
@@ -62,7 +68,12 @@ export const systems: Record<string, (workload: Workload, limit: number) => Syst
     const store = bareStore(undoable(reducerOf(workload), options) as Reducer<unknown>)
     const jump = (position: number): unknown =>
       store.dispatch(Undo.jump(position - store.getState().doc.past.length) as UnknownAction)
-    return { ...onStore(store, () => store.getState().doc.present), jump, disturb: undefined }
+    return {
+      ...onStore(store, () => store.getState().doc.present),
+      jump,
+      forget: () => store.dispatch(Undo.clearHistory() as UnknownAction),
+      disturb: undefined,
+    }
   },
 
   'Redux DevTools'(workload, limit) {
@@ -76,6 +87,7 @@ export const systems: Record<string, (workload: Workload, limit: number) => Syst
     return {
       ...onStore(store),
       jump: (position) => liftedStore.dispatch(Instrument.jumpToState(position) as never),
+      forget: () => liftedStore.dispatch(Instrument.commit() as never),
       disturb: undefined,
     }
   },
@@ -87,6 +99,7 @@ export const systems: Record<string, (workload: Workload, limit: number) => Syst
       edit: (payload) => travels.setState((draft: object) => void edit(draft, payload)),
       doc: () => travels.getState(),
       jump: (position) => travels.go(position),
+      forget: () => travels.rebase(),
     }
   },
 
@@ -108,6 +121,6 @@ export const systems: Record<string, (workload: Workload, limit: number) => Syst
       while (position < to) for (const patch of steps[position++].patches) payload.push(patch)
       store.dispatch({ type: 'apply', payload })
     }
-    return { ...onStore(store), jump, disturb: undefined }
+    return { ...onStore(store), jump, forget: () => (steps.length = 0), disturb: undefined }
   },
 }

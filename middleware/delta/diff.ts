@@ -3,14 +3,22 @@ import { align, commonEnds, keyOf } from './align'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type ItemKey } from './types'
-import { get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH, same, sameItems, type Fields } from './values'
+import {
+  get,
+  isList,
+  itemsOf,
+  keysOf,
+  kindOf,
+  knownKeys,
+  MANY,
+  MAX_DEPTH,
+  same,
+  sameItems,
+  type Fields,
+} from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
 const WORTH_REMEMBERING = 32
-
-/** Listing the keys is the dearest part of comparing big objects, and the next diff starts where this one ends. */
-const knownKeys = new WeakMap<object, unknown[]>()
-const MANY = 256
 
 interface Walk {
   itemKey: ItemKey

@@ -1,7 +1,7 @@
 // Applies deltas. However many there are, each container is copied once.
 import { applyOrder } from './order'
 import { patchText } from './text'
-import { NONE, type Delta } from './types'
+import { NONE, type Delta, type Entry } from './types'
 import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, updateKeyed } from './values'
 
 const MAX_SPREAD = 1000
@@ -61,28 +61,34 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
   }
   if (keys) return buildKeyed(container, keys, valueOf)
   if (drafts.size === 0) return container
-  return updateKeyed(
-    container,
-    Array.from(drafts.keys(), (key) => [key, valueOf(key)]),
-  )
+  const changes: Entry[] = []
+  for (const key of drafts.keys()) changes.push([key, valueOf(key)])
+  return updateKeyed(container, changes)
 }
 
 function patchList(list: object, edits: Delta[], backwards: boolean): object {
   let items = [...itemsOf(list)]
-  let hasDrafts = false
+  let drafts = 0
   for (const edit of edits) {
     if (edit.kind === 'item' && edit.key < items.length) {
-      const item = items[edit.key]
-      const draft = item instanceof Draft ? item : (items[edit.key] = new Draft(item))
-      draft.deltas.push(edit.delta)
-      hasDrafts = true
+      if (!(items[edit.key] instanceof Draft)) {
+        items[edit.key] = new Draft(items[edit.key])
+        drafts++
+      }
+      ;(items[edit.key] as Draft).deltas.push(edit.delta)
     } else if (edit.kind === 'items') {
       if (backwards) items = splice(items, edit.at, edit.inserted.length, edit.removed)
       else items = splice(items, edit.at, edit.removed.length, edit.inserted)
     } else if (edit.kind === 'order') applyOrder(items, edit.at, edit.order, backwards)
   }
-  if (hasDrafts)
-    items = items.map((item) => (item instanceof Draft ? patch(item.value, item.deltas, backwards) : item))
+  // A single edit, the usual case, needs no search.
+  const start = edits.length === 1 && edits[0].kind === 'item' ? edits[0].key : 0
+  for (let index = start; drafts > 0 && index < items.length; index++) {
+    const item = items[index]
+    if (!(item instanceof Draft)) continue
+    items[index] = patch(item.value, item.deltas, backwards)
+    drafts--
+  }
   return buildList(list, items)
 }
 

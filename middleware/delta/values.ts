@@ -8,6 +8,10 @@ export type Fields = Record<PropertyKey, unknown>
 export const MAX_DEPTH = 200
 const MAX_SPARSE_LENGTH = 1_000_000
 
+export const MANY = 256
+/** The keys of objects that have many. Listing them is slow, and each diff or patch starts where the last ended. */
+export const knownKeys = new WeakMap<object, unknown[]>()
+
 export function kindOf(value: unknown): Kind | undefined {
   if (typeof value !== 'object' || value === null) return undefined
   const prototype: unknown = Object.getPrototypeOf(value)
@@ -58,6 +62,15 @@ export function buildKeyed(
 
 /** A copy of an object or `Map` with new values under some of its keys. */
 export function updateKeyed(container: object, changes: Iterable<[unknown, unknown]>): object {
+  const keys = container instanceof Map ? undefined : knownKeys.get(container)
+  // A spread is the fastest copy, except of very many keys that are not numbers.
+  if (keys && Number.isNaN(Number(String(keys[0])))) {
+    const copy: Fields = Object.create(null)
+    for (const key of keys as string[]) copy[key] = (container as Fields)[key]
+    for (const [key, value] of changes) copy[key as string] = value
+    knownKeys.set(copy, keys)
+    return freezeLike(container, Object.setPrototypeOf(copy, Object.getPrototypeOf(container)))
+  }
   const copy: object =
     container instanceof Map
       ? new Map(container)

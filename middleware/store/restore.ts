@@ -14,16 +14,15 @@ export interface Restore {
 export const restoreEnds = new WeakMap<Restore, { from: unknown; to: unknown }>()
 
 export function withRestore(action: PlainAction, restore: Restore): PlainAction {
-  return { ...action, meta: { ...(isObject(action.meta) && action.meta), retrace: restore } }
+  return Object.assign({}, action, {
+    meta: isObject(action.meta) ? { ...action.meta, retrace: restore } : { retrace: restore },
+  })
 }
 
 export function createRestore(from: unknown, to: unknown): Restore {
-  let known: Restore | undefined
-  const restore: Restore = {
-    get delta() {
-      return (known ??= { delta: diff(from, to) }).delta
-    },
-  }
+  let delta: Delta | undefined
+  const get = (): Delta | undefined => (delta ??= diff(from, to))
+  const restore: Restore = Object.defineProperty({}, 'delta', { get, enumerable: true })
   restoreEnds.set(restore, { from, to })
   return restore
 }

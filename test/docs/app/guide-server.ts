@@ -1,7 +1,6 @@
 export declare const server: {
   save(doc: unknown): Promise<void>
   rename(title: string): Promise<void>
-  load(): Promise<unknown>
   deleteShape(id: string): Promise<void>
   attach(file: File): Promise<void>
   detach(file: File): Promise<void>
