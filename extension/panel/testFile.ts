@@ -7,8 +7,10 @@ export function testFileFor(traceFile: string, reducer: string): string {
     '',
     'const byName: Record<string, unknown> = exported',
     'const reducer = byName.default ?? byName.reducer ?? byName.rootReducer',
+    'if (!reducer) throw new Error("The module has no default export, `reducer` or `rootReducer`. Import the root reducer above.")',
   ]
   return [
+    '/// <reference types="node" />',
     'import { join } from "node:path"',
     'import { matchers } from "redux-retrace/testing"',
     'import { expect, it } from "vitest"',

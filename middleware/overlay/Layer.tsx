@@ -13,6 +13,7 @@ import {
 } from '../../extension/panel'
 import type { Host } from '../devtools/host'
 import { localTransport, viewerTransport } from '../devtools/local'
+import type { Transport } from '../devtools/protocol'
 
 const STYLES = /* css */ `
 :host { all: initial !important; }
@@ -52,7 +53,7 @@ function renderInto(page: Document, children: ReactNode): () => void {
   }
 }
 
-export const mountLayer = (host: Host): (() => void) => renderInto(document, <Layer host={host} />)
+export const mountLayer = (hosts: Host[]): (() => void) => renderInto(document, <Layer hosts={hosts} />)
 
 const DARK = '(prefers-color-scheme: dark)'
 
@@ -72,11 +73,14 @@ function Themed({ children }: { children: ReactNode }) {
 }
 
 /** The panel is connected only while it can be seen. */
-function usePanelStore(host: Host, isShown: boolean): PanelStore | undefined {
+function usePanelStore(hosts: Host[], isShown: boolean): PanelStore | undefined {
   const [store, setStore] = useState<PanelStore>()
   useEffect(() => {
     if (!isShown) return
-    const transport = localTransport(() => host)
+    const transport: Transport = (listener) => {
+      const stops = hosts.map((host) => localTransport(() => host)(listener))
+      return () => stops.forEach((stop) => stop())
+    }
     const { store, close } = createPanelStore({
       transport,
       viewer: viewerTransport,
@@ -87,17 +91,17 @@ function usePanelStore(host: Host, isShown: boolean): PanelStore | undefined {
       close()
       setStore(undefined)
     }
-  }, [host, isShown])
+  }, [hosts, isShown])
   return store
 }
 
-function Layer({ host }: { host: Host }) {
+function Layer({ hosts }: { hosts: Host[] }) {
   const [isShown, setShown] = useState(true)
   const [top, setTop] = useState(innerWidth < innerHeight ? 45 : 60)
   const [popup, setPopup] = useState<Window>()
   // The focus follows between the two buttons that stand for each other, but is not taken from the app at first.
   const [wasHidden, setWasHidden] = useState(false)
-  const store = usePanelStore(host, isShown)
+  const store = usePanelStore(hosts, isShown)
 
   useEffect(() => {
     if (!popup || !store) return
@@ -145,17 +149,21 @@ function Layer({ host }: { host: Host }) {
     </>
   )
   return (
-    <div className="layer" style={{ top: `${top}%` }}>
-      <Splitter
-        label="Size of the panel"
-        isUpright={false}
-        value={top}
-        bounds={() => ({ x: 0, y: 0, width: innerWidth, height: innerHeight })}
-        onChange={setTop}
-      />
-      <Provider store={store}>
-        <Panel tools={tools} />
-      </Provider>
-    </div>
+    <>
+      {/* Room for the end of the page to scroll clear of the layer. */}
+      <div style={{ height: `${100 - top}vh` }} />
+      <div className="layer" style={{ top: `${top}%` }}>
+        <Splitter
+          label="Size of the panel"
+          isUpright={false}
+          value={top}
+          bounds={() => ({ x: 0, y: 0, width: innerWidth, height: innerHeight })}
+          onChange={setTop}
+        />
+        <Provider store={store}>
+          <Panel tools={tools} />
+        </Provider>
+      </div>
+    </>
   )
 }

@@ -1,6 +1,16 @@
-import { acquireHost, type DevtoolsOptions } from '../devtools/host'
+import { acquireHost, type DevtoolsOptions, type Host } from '../devtools/host'
 import type { HasDispatch } from '../store/connect'
 import { mountLayer } from './Layer'
+
+/** One for each call that has not been undone. They share a layer. */
+const mounts = new Set<{ host: Host }>()
+let unmount: (() => void) | undefined
+
+function remount(): void {
+  unmount?.()
+  const hosts = new Set(Array.from(mounts, ({ host }) => host))
+  unmount = hosts.size > 0 ? mountLayer([...hosts]) : undefined
+}
 
 /**
  * Shows the Retrace panel in a layer over the page, and starts the store's trace if `connectDevtools` has not.
@@ -12,9 +22,11 @@ export function mountPanel(store: HasDispatch, options: DevtoolsOptions = {}): (
     release()
     return release
   }
-  const unmount = mountLayer(host)
+  const mount = { host }
+  mounts.add(mount)
+  remount()
   return () => {
-    unmount()
+    if (mounts.delete(mount)) remount()
     release()
   }
 }

@@ -78,6 +78,12 @@ describe('importing into an app', () => {
 })
 
 describe('a saved test', () => {
+  it('asks for Node’s types, and names the exports that it looks for', () => {
+    const text = testFileFor('a.trace.json', './store')
+    expect(text).toMatch(/^\/\/\/ <reference types="node" \/>\n/)
+    expect(text).toMatch(/if \(!reducer\) throw .*default export, `reducer` or `rootReducer`/)
+  })
+
   it('imports the export that is named, and keeps a path as text', () => {
     expect(testFileFor('a.trace.json', '../store#rootReducer')).toContain(
       'import { rootReducer as reducer } from "../store"',

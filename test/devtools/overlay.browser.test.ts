@@ -66,6 +66,24 @@ describe('mountPanel', () => {
     await expect.poll(async () => y - (await box()).y).toBeGreaterThan(170)
   })
 
+  it('shares one layer among its calls, with a picker for several stores', async () => {
+    const layers = () => page.$$eval('retrace-panel', (all) => all.length)
+    await page.evaluate('window.more = [app.mount(), app.mountAnother()]')
+    await expect.poll(() => panel.texts('[aria-label=Store] option')).toEqual(['Store', 'Other'])
+    expect(await layers()).toBe(1)
+    await page.evaluate('remove(); remove(); more[1]()')
+    await expect.poll(panel.labels).toEqual(['Start', 'a', 'b'])
+    await page.evaluate('more[0]()')
+    expect([await layers(), await page.evaluate('app.errors')]).toEqual([0, []])
+  })
+
+  it.each(['300vh', '100vh'])('lets the end of a page of %s scroll into view', async (height) => {
+    await page.evaluate(`document.body.style.height = '${height}'; scrollTo(0, 1e6)`)
+    const end = await page.$eval('body', (body) => body.getBoundingClientRect().bottom)
+    const top = await page.$eval(`${INSIDE}.layer`, (layer) => layer.getBoundingClientRect().top)
+    expect(end).toBeLessThanOrEqual(top)
+  })
+
   it('keeps its rows when the view that is shown is chosen again', async () => {
     await panel.tab('record')
     await page.keyboard.press('Home')

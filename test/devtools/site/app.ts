@@ -37,6 +37,10 @@ const app = {
   put: (payload) => void store.dispatch({ type: 'put', payload }),
   undo: () => void store.dispatch(undo()),
   mount: () => mountPanel(store),
+  mountAnother: () =>
+    mountPanel(createStore(withHistory(reducer), applyMiddleware(createHistoryMiddleware())), {
+      name: 'Other',
+    }),
 }
 Object.assign(window, { app })
 
