@@ -10,7 +10,7 @@ export type Figures = Record<'median' | 'p99' | 'mean' | 'bytes', number> &
   Partial<Record<'undo' | 'toStart' | 'randomJump' | 'disturbedJump', number>>
 
 const RANDOM_JUMPS = 9
-const WARM_UP_MS = 400
+const WARM_UP_MS = 250
 
 function digest(doc: unknown): string {
   const text = JSON.stringify(doc, (_, value) => (value instanceof Map ? [...value] : value))
@@ -58,6 +58,7 @@ function warmUp(name: string, workload: Workload, limit: number): void {
     round < 5000 && performance.now() < end;
     round++
   ) {
+    if (round % 2 === 1) system.disturb?.()
     for (const position of [0, Math.min(limit, steps)]) system.jump?.(position)
   }
 }

@@ -118,7 +118,7 @@ function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined
   const oldKeys = (many && knownKeys.get(before)) || keysOf(before)
   const reshaped = !sameItems(oldKeys, newKeys)
   if (many) knownKeys.set(after, reshaped ? newKeys : oldKeys)
-  const deltas = reshaped ? diffKeys(before, after, oldKeys, newKeys) : []
+  let deltas = reshaped ? diffKeys(before, after, oldKeys, newKeys) : []
   const isPlain = !reshaped && !(before instanceof Map)
   for (const key of newKeys) {
     const old = isPlain ? (before as Fields)[key as string] : get(before, key)
@@ -128,7 +128,9 @@ function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined
     if (!delta) continue
     // An object as a key would not be found again in a state read from a file.
     if (typeof key !== 'string' && Object(key) === key) return swap(before, after)
-    deltas.push({ kind: 'key', key, delta })
+    // Most often there is just one, and a push onto an empty array makes room for 17.
+    if (deltas.length === 0) deltas = [{ kind: 'key', key, delta }]
+    else deltas.push({ kind: 'key', key, delta })
   }
   const delta = chain(deltas)
   return changesAll(delta, newKeys.length) ? swap(before, after) : delta

@@ -105,7 +105,7 @@ function freezeLike(original: object, copy: object): object {
 
 /** `Object.is`, which is several times slower in a loop. */
 export const same = (a: unknown, b: unknown): boolean =>
-  a === b ? a !== 0 || Object.is(a, b) : a !== a && b !== b
+  a === b ? typeof a !== 'number' || Object.is(a, b) : a !== a && b !== b
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, index) => same(item, b[index]))

@@ -13,10 +13,12 @@ const NO_META: HistoryMeta = {}
 // Redux 4 allows any type, such as a member of a numeric enum.
 export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
 
+export const isOfPersist = ({ type }: PlainAction): boolean => String(type)[0] === 'p' && PERSIST.test(type)
+
 export const isIgnored = (core: Core, stack: Stack, action: PlainAction): boolean =>
   isOurs(action) ||
   !!metaOf(action).ignore ||
-  PERSIST.test(String(action.type)) ||
+  isOfPersist(action) ||
   safelyMatches(core, stack, stack.settings.ignore, action)
 
 export const resets = (core: Core, stack: Stack, action: PlainAction): boolean =>

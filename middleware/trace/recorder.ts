@@ -7,6 +7,7 @@ import { withoutRestore } from '../files/run'
 import { writeTrace, type WrittenEntry } from '../files/traceFile'
 import type { Codecs } from '../files/values'
 import { Texts } from '../record/texts'
+import { isOfPersist } from '../store/classify'
 import type { Core, Tapped } from '../store/core'
 import type { Outcome } from '../store/observe'
 import { restoreEnds, restoreIn, withRestore, type Restore } from '../store/restore'
@@ -180,13 +181,13 @@ export class Recorder {
       restore,
       reduced,
       // redux-persist handles its actions outside the app's reducer, from what is in storage.
-      unchecked: action === GAP || live?.exact || action.type.startsWith('persist/'),
+      unchecked: action === GAP || live?.exact || isOfPersist(action),
       callStack: this.callStacks ? callStack() : undefined,
       brought: redactor?.learn(after, before),
     })
     this.end++
     this.latest = after
-    if (this.end - this.first > (this.options.limit ?? 10_000)) this.entries.delete(this.first++)
+    while (this.end - this.first > (this.options.limit ?? 10_000)) this.entries.delete(this.first++)
     this.options.onChange?.()
   }
 }
