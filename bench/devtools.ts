@@ -86,11 +86,14 @@ async function measure<Result>(
 const bytesForOne = (page: Page) => page.evaluate('bytesForOne()') as Promise<number>
 
 /** All rounds share a page, since opening DevTools takes longer than a round. */
-async function timeOfRounds(page: Page): Promise<number> {
+async function timeOfRounds(page: Page): Promise<[time: number, busy: number]> {
   await page.evaluate('run(60)')
+  // Waiting for frames hides whatever fits into one, so the main thread's own work is counted too.
+  const worked = async (): Promise<number> => (await page.metrics()).TaskDuration! * 1000
+  const before = await worked()
   const times: number[] = []
   while (times.length < ROUNDS) times.push((await page.evaluate(`run(${FRAMES})`)) as number)
-  return median(times)
+  return [median(times), ((await worked()) - before) / (ROUNDS * FRAMES)]
 }
 
 /** From the start of the panel's page until it has drawn the last step. */
@@ -119,17 +122,17 @@ try {
   console.log(
     `5 MB of state, one action in each of ${FRAMES} frames, median of ${ROUNDS}; then the bytes posted for one action\n`,
   )
-  print('', 'ms', 'of no tool', 'bytes, 50 KB', 'bytes, 5 MB')
+  print('', 'ms', 'of no tool', 'work a frame', 'bytes, 50 KB', 'bytes, 5 MB')
   const results = []
   let bare: number | undefined
   for (const [name, setup] of Object.entries(SETUPS)) {
     const small = await measure(setup, `items=${SMALL}`, bytesForOne)
-    const [big, time] = await measure(setup, `items=${BIG}`, async (page) => [
+    const [big, time, busy] = await measure(setup, `items=${BIG}`, async (page) => [
       await bytesForOne(page),
-      await timeOfRounds(page),
+      ...(await timeOfRounds(page)),
     ])
     const ratio = time / (bare ??= time)
-    print(name, whole(time), `${ratio.toFixed(2)}×`, whole(small), whole(big))
+    print(name, whole(time), `${ratio.toFixed(2)}×`, `${busy.toFixed(2)} ms`, whole(small), whole(big))
     results.push({ tool: setup.tool, ratio, small, big })
   }
 

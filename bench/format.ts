@@ -1,5 +1,5 @@
 export const figure = (value: number): string =>
-  Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 3 })
+  Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 4 })
 
 export function time(ms: number): string {
   if (ms < 1) return `${figure(ms * 1000)} µs`

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
-import { hardShapes, peers, scaling, type Settings } from './sections'
+import { hardShapes, inTurns, peers, scaling, type Settings } from './sections'
 
 const script = (file: string) => (): void => {
   console.log()
@@ -12,6 +12,7 @@ const script = (file: string) => (): void => {
 const sections: Record<string, (settings: Settings) => void> = {
   replay: script('bench/replay.ts'),
   peers,
+  turns: inTurns,
   shapes: hardShapes,
   scaling,
   devtools: script('bench/devtools.ts'),

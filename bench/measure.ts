@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { seeded } from './random'
 import { median, memory, quantile, timed } from './stats'
-import { systems, type System } from './systems'
+import { BARE, OURS, systems, type System } from './systems'
 import type { Workload } from './workloads'
 
 /** Times are in ms. A bare store has only the first four. */
@@ -42,6 +42,26 @@ export async function measure(name: string, create: () => Workload, limit: numbe
   if (digest(system.doc()) !== expected.get(kept)) throw new Error('wrong state at the end')
   const mean = times.reduce((sum, time) => sum + time) / workload.steps
   return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
+}
+
+/** Our median dispatch over the bare store's, when they take turns in one process and so share its luck. */
+export function measureInTurns(create: () => Workload, limit: number): number {
+  const sides = [OURS, BARE].map((name) => {
+    warmUp(name, create(), limit)
+    const workload = create()
+    return { workload, system: systems[name](workload, limit), times: new Float64Array(workload.steps) }
+  })
+  const { steps } = sides[0].workload
+  const turn = Math.ceil(steps / 200)
+  for (let start = 0; start < steps; start += turn) {
+    for (const { workload, system, times } of sides) {
+      for (let index = start; index < Math.min(start + turn, steps); index++) {
+        const payload = workload.payload(index)
+        times[index] = timed(() => system.edit(payload))
+      }
+    }
+  }
+  return median(sides[0].times) / median(sides[1].times)
 }
 
 function warmUp(name: string, workload: Workload, limit: number): void {

@@ -56,14 +56,20 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
   }
   const bounds = ({ name, bounds }: Named, limit: number | null): string[] => {
     const of = (system: string, figure: string): number => read(resultOf(job(name, system, limit)), figure)
-    const toPatches = (figure: string): number =>
-      of(OURS, figure) / Math.min(...['travels', 'Immer patches'].map((peer) => of(peer, figure) || Infinity))
+    const toPatches = (figureName: string, bound?: number): string => {
+      const times = ['travels', 'Immer patches']
+        .map((peer) => of(peer, figureName))
+        .filter((time) => time > 0)
+      if (times.length === 0) return 'neither finished'
+      const ratio = of(OURS, figureName) / Math.min(...times)
+      return bound ? against(ratio, bound) : figure(ratio)
+    }
     return [
       name,
       against(of(OURS, 'median') / of(BARE, 'median'), bounds.dispatch),
       against(Number(bytesOf(name, OURS, limit)), bounds.bytes, size),
-      against(toPatches('toStart'), 1),
-      name.startsWith('typing') ? against(toPatches('randomJump'), 0.25) : figure(toPatches('randomJump')),
+      toPatches('toStart', 1),
+      toPatches('randomJump', name.startsWith('typing') ? 0.25 : undefined),
       against(of(OURS, 'disturbedJump') / of(OURS, 'toStart'), 2),
     ]
   }
@@ -111,6 +117,17 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
     ),
   )
   console.log(`\nThe chart is in ${chartFile}.`)
+}
+
+export function inTurns({ rounds, filter }: Settings): void {
+  const workloads = mainWorkloads(process.env.RETRACE_DATA).filter(({ name }) => name.includes(filter))
+  const jobsOf = ({ name }: Named): Job[] => LIMITS.map((limit) => ({ kind: 'turns', name, limit }))
+  const resultOf = runJobs(workloads.flatMap(jobsOf), rounds)
+  const rows = workloads.map((workload) => [
+    workload.name,
+    ...jobsOf(workload).map((job) => against(read(resultOf(job), 'ratio'), workload.bounds.dispatch)),
+  ])
+  print('Dispatch ÷ bare, taking turns in one process', table(['Workload', ...LIMITS.map(limitName)], rows))
 }
 
 export function hardShapes({ rounds, filter }: Settings): void {
