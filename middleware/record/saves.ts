@@ -4,8 +4,8 @@ import type { Step } from './step'
 export interface SavePoint {
   /** `undefined` if the content is that of no step: there is no mark, or a transaction had changes pending. */
   step: Step | undefined
-  /** Tells in the second case whether the step that the transaction becomes has the same content. */
-  content?: unknown
+  /** In the second case, the stack's count of edits, which tells whether the transaction went on after the save. */
+  edits?: number
   order: number
 }
 
@@ -20,8 +20,8 @@ export class Saves {
     this.mark = { step, order: 0 }
   }
 
-  begin(step: Step | undefined, content?: unknown): SavePoint {
-    const point = { step, content, order: ++this.count }
+  begin(step: Step | undefined, edits?: number): SavePoint {
+    const point = { step, edits, order: ++this.count }
     this.pending.add(point)
     return point
   }
@@ -39,7 +39,7 @@ export class Saves {
   /** Points saves at the step that now has their content. */
   retarget(step: Step, hasItsContent: (point: SavePoint) => boolean): void {
     for (const point of [this.mark, ...this.pending]) {
-      if (hasItsContent(point)) Object.assign(point, { step, content: undefined })
+      if (hasItsContent(point)) Object.assign(point, { step, edits: undefined })
     }
   }
 }

@@ -1,5 +1,6 @@
 // One store's end of the middleware. It follows each dispatch in and out, and on both occasions attributes
 // whatever has changed to the action on top; that is all that re-entrant dispatch needs.
+import { MAIN } from './actions'
 import { Announcer } from './announcer'
 import { refuse } from './mistakes'
 import { running, type Context, type Frame, type RootReducer } from './frame'
@@ -125,7 +126,7 @@ export class Core {
     observe(this, before, after, top, outcomes)
     if (!outcomes) return
     const tapped = { action: top?.action, before, after, duration: top?.duration ?? 0, outcomes }
-    for (const tap of this.taps) this.announcer.guard(this.stack('main'), () => tap(tapped))
+    for (const tap of this.taps) this.announcer.guard(this.stack(MAIN), () => tap(tapped))
   }
 
   /** Runs `operation` on up-to-date records, and announces its net effect afterwards. */
@@ -139,14 +140,14 @@ export class Core {
   }
 
   /** Like `batch`, for an operation that must wait while `hold` is set. */
-  act(stack: Stack, operation: () => void, action?: PlainAction): void {
+  act(stack: Stack, operation: () => void): void {
     const { context } = this
     const run = (): void =>
       this.batch(() => {
         this.announcer.touch(stack)
         this.within(context, operation)
       })
-    if (this.hold) this.hold(run, action)
+    if (this.hold) this.hold(run)
     else run()
   }
 

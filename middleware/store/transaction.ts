@@ -94,7 +94,7 @@ export function commitTransaction(core: Core, stack: Stack, closing: Transaction
     forgetFollowed(stack, closing)
     recordWork(core, stack, before, closing, replay && endsWithout)
     if (!stack.hasPendingChanges())
-      record.saves.retarget(record.tree.current, ({ step, content }) => !step && content === stack.edits)
+      record.saves.retarget(record.tree.current, ({ step, edits }) => !step && edits === stack.edits)
     if (pending.open.length === 0) pending.without = undefined
   })
 }
