@@ -2,17 +2,16 @@ import { spawnSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
-import { hardShapes, inTurns, peers, scaling, type Settings } from './sections'
+import { hardShapes, peers, scaling, type Settings } from './sections'
 
 const script = (file: string) => (): void => {
   console.log()
   if (spawnSync(process.execPath, ['--import', 'tsx', file], { stdio: 'inherit' }).status !== 0)
     process.exitCode = 1
 }
-const sections: Record<string, (settings: Settings) => void> = {
+const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   replay: script('bench/replay.ts'),
   peers,
-  turns: inTurns,
   shapes: hardShapes,
   scaling,
   devtools: script('bench/devtools.ts'),
@@ -22,7 +21,7 @@ const USAGE = `npm run bench -- [SECTION...] [options]
 
 Sections (default: all): ${Object.keys(sections).join(', ')}
   --rounds N      take the median of N runs (default 5)
-  --filter TEXT   only the workloads and shapes whose name includes TEXT
+  --filter TEXT   only the workloads, shapes and measures whose name includes TEXT
   --data FOLDER   also type the keystroke logs (*.json.gz) in FOLDER
   --chart FILE    where to draw the chart (default .cache/bench/memory.svg)`
 
@@ -48,4 +47,4 @@ console.log(
     `each in its own process with ${TIME_LIMIT_S} s and ${HEAP_LIMIT_MB} MB.`,
 )
 for (const name of positionals.length > 0 ? positionals : Object.keys(sections))
-  sections[name]({ ...values, rounds })
+  await sections[name]({ ...values, rounds })

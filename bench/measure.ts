@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto'
 import { seeded } from './random'
 import { median, memory, quantile, timed } from './stats'
-import { BARE, OURS, systems, type System } from './systems'
+import { systems, type System } from './systems'
+import { endTurn } from './turn'
 import type { Workload } from './workloads'
 
 /** Times are in ms. A bare store has only the first four. */
@@ -11,6 +12,12 @@ export type Figures = Record<'median' | 'p99' | 'mean' | 'bytes', number> &
 
 const RANDOM_JUMPS = 9
 const WARM_UP_MS = 250
+const TURNS = 50
+/** The first dispatch of a turn finds the caches cold. */
+const SHORTEST_TURN = 6
+/** A jump is timed again and again, until this time or count is reached. */
+const SAMPLE_MS = 150
+const MOST_SAMPLES = 51
 
 function digest(doc: unknown): string {
   const text = JSON.stringify(doc, (_, value) => (value instanceof Map ? [...value] : value))
@@ -28,40 +35,23 @@ export async function measure(name: string, create: () => Workload, limit: numbe
 
   const system = systems[name](workload, limit)
   const times = new Float64Array(steps)
+  const turn = Math.max(SHORTEST_TURN, Math.ceil(steps / TURNS))
   for (let index = 0; index <= steps; index++) {
     const position = index - (steps - kept)
     if (expected.has(position)) expected.set(position, digest(system.doc()))
     if (index === steps) break
+    if (index % turn === 0) endTurn()
     const payload = workload.payload(index)
     times[index] = timed(() => system.edit(payload))
   }
   const jumps = timeJumps(system, kept, stops, expected)
+  endTurn()
   const withHistory = await memory()
   system.forget?.()
   const bytes = (withHistory - (await memory())) / kept
   if (digest(system.doc()) !== expected.get(kept)) throw new Error('wrong state at the end')
   const mean = times.reduce((sum, time) => sum + time) / workload.steps
   return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
-}
-
-/** Our median dispatch over the bare store's, when they take turns in one process and so share its luck. */
-export function measureInTurns(create: () => Workload, limit: number): number {
-  const sides = [OURS, BARE].map((name) => {
-    warmUp(name, create(), limit)
-    const workload = create()
-    return { workload, system: systems[name](workload, limit), times: new Float64Array(workload.steps) }
-  })
-  const { steps } = sides[0].workload
-  const turn = Math.ceil(steps / 200)
-  for (let start = 0; start < steps; start += turn) {
-    for (const { workload, system, times } of sides) {
-      for (let index = start; index < Math.min(start + turn, steps); index++) {
-        const payload = workload.payload(index)
-        times[index] = timed(() => system.edit(payload))
-      }
-    }
-  }
-  return median(sides[0].times) / median(sides[1].times)
 }
 
 function warmUp(name: string, workload: Workload, limit: number): void {
@@ -96,17 +86,28 @@ function timeJumps(
     return time
   }
   const thereAndBack = (position: number, first?: () => void): number =>
-    median(
-      Array.from({ length: 5 }, () => {
-        first?.()
-        const time = checkedJump(position)
-        jump(end)
-        return time
-      }),
-    )
+    sample(5, () => {
+      first?.()
+      const time = checkedJump(position)
+      jump(end)
+      return time
+    })
   const undo = thereAndBack(end - 1)
   const toStart = thereAndBack(0)
-  const randomJump = stops.map(checkedJump).reduce((sum, time) => sum + time) / stops.length
-  jump(end)
+  const randomJump = sample(1, () => {
+    const total = stops.map(checkedJump).reduce((sum, time) => sum + time)
+    jump(end)
+    return total / stops.length
+  })
   return { undo, toStart, randomJump, disturbedJump: disturb && thereAndBack(0, disturb) }
+}
+
+/** The median of some timings, taken in a turn of their own. */
+function sample(least: number, timing: () => number): number {
+  endTurn()
+  const times: number[] = []
+  const end = performance.now() + SAMPLE_MS
+  while (times.length < least || (times.length < MOST_SAMPLES && performance.now() < end))
+    times.push(timing())
+  return median(times)
 }

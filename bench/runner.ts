@@ -1,17 +1,39 @@
-// Runs jobs in turn, round after round, so that a slow moment of the machine hits all alike.
-import { spawnSync } from 'node:child_process'
+// Runs each job in a process of its own. The jobs of a group take short turns, one at a time, so that a slow
+// moment of the machine hits all alike.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { createInterface } from 'node:readline'
+import { text } from 'node:stream/consumers'
 import { buildSync } from 'esbuild'
 import { median } from './stats'
+import { END_OF_TURN } from './turn'
 import type { Job } from './worker'
 
 const WORKER = '.cache/bench/worker.cjs'
 export const TIME_LIMIT_S = 30
 export const HEAP_LIMIT_MB = 2048
 
-/** The median of each figure, or why there is none. */
+/** Figures by name, or why there are none. */
 export type Result = Record<string, number> | string
+/** A job's figures from each round, or why there are none. */
+export type Runs = Record<string, number>[] | string
 
-export function runJobs(jobs: Job[], rounds: number, flags: string[] = []): (job: Job) => Result {
+export const medians = (runs: Runs): Result =>
+  typeof runs === 'string'
+    ? runs
+    : Object.fromEntries(Object.keys(runs[0]).map((name) => [name, median(runs.map((run) => run[name]))]))
+
+/** The median over the rounds of one job's figure divided by another's. `NaN` if either gave none. */
+export const ratioOf = (over: Runs, under: Runs, name: string, underName = name): number =>
+  typeof over === 'string' || typeof under === 'string'
+    ? NaN
+    : median(over.map((run, round) => run[name] / under[round][underName]))
+
+export async function runJobs(
+  groups: Job[][],
+  rounds: number,
+  flags: string[] = [],
+): Promise<(job: Job) => Runs> {
   buildSync({
     entryPoints: ['bench/worker.ts'],
     outfile: WORKER,
@@ -20,50 +42,57 @@ export function runJobs(jobs: Job[], rounds: number, flags: string[] = []): (job
     mainFields: ['module', 'main'],
     define: { 'process.env.NODE_ENV': '"production"' },
   })
-  const runs = new Map<string, Record<string, number>[] | string>(
-    jobs.map((job) => [JSON.stringify(job), []]),
-  )
+  const runs = new Map<string, Runs>(groups.flat().map((job) => [JSON.stringify(job), []]))
   for (let round = 1; round <= rounds; round++) {
-    ;[...runs].forEach(([job, earlier], index) => {
-      if (typeof earlier === 'string') return
-      progress(
-        `round ${round}/${rounds}, job ${index + 1}/${runs.size}: ${Object.values(JSON.parse(job))
-          .slice(1)
-          .map((part) => part ?? 'no limit')
-          .join(', ')}`,
-      )
-      const result = runOnce(job, flags)
-      runs.set(job, typeof result === 'string' ? result : [...earlier, result])
-    })
+    for (const [index, group] of groups.entries()) {
+      progress(`round ${round}/${rounds}, group ${index + 1}/${groups.length}: ${group[0].name}`)
+      // One that failed is not tried again.
+      const jobs = group.map((job) => JSON.stringify(job)).filter((job) => typeof runs.get(job) !== 'string')
+      const workers = new Map(jobs.map((job) => [job, startWorker(job, flags)]))
+      while (workers.size > 0) {
+        for (const [job, takeTurn] of workers) {
+          const result = await takeTurn()
+          if (!result) continue
+          workers.delete(job)
+          runs.set(job, typeof result === 'string' ? result : [...(runs.get(job) as []), result])
+        }
+      }
+    }
   }
   if (process.stderr.isTTY) progress('')
-  return (job) => {
-    const all = runs.get(JSON.stringify(job))!
-    if (typeof all === 'string') return all
-    return Object.fromEntries(
-      Object.keys(all[0]).map((figure) => [figure, median(all.map((run) => run[figure]))]),
-    )
-  }
+  return (job) => runs.get(JSON.stringify(job))!
 }
 
 /** Over a short history, compiled code that comes and goes outweighs the steps. Without it, one run is enough. */
-export const weighJobs = (jobs: Job[]): ((job: Job) => Result) => runJobs(jobs, 1, ['--no-opt'])
+export const weighJobs = (groups: Job[][]): Promise<(job: Job) => Runs> => runJobs(groups, 1, ['--no-opt'])
 
-function runOnce(job: string, flags: string[]): Result {
-  const { stdout, stderr, status, error } = spawnSync(
-    process.execPath,
-    [...flags, '--expose-gc', '--no-flush-bytecode', `--max-old-space-size=${HEAP_LIMIT_MB}`, WORKER, job],
-    {
-      encoding: 'utf8',
-      timeout: TIME_LIMIT_S * 1000,
-      killSignal: 'SIGKILL',
-    },
-  )
-  if (status === 0) return JSON.parse(stdout)
-  if (error && 'code' in error && error.code === 'ETIMEDOUT') return 'out of time'
-  if (stderr.includes('heap out of memory')) return 'out of memory'
-  process.exitCode = 1
-  return `failed: ${/^\w*Error: (.*)/m.exec(stderr)?.[1] ?? stderr.slice(0, 200)}`
+/** Returns a function that gives the worker a turn, and resolves to its result if that was its last. */
+function startWorker(job: string, flags: string[]): () => Promise<Result | undefined> {
+  const heap = `--max-old-space-size=${HEAP_LIMIT_MB}`
+  const child = spawn(process.execPath, [...flags, '--expose-gc', '--no-flush-bytecode', heap, WORKER, job])
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]()
+  const ended = Promise.all([text(child.stderr), once(child, 'close')])
+  // A worker that has died says why on stderr.
+  child.stdin.on('error', () => {})
+  const started = lines.next()
+  let timeLeft = TIME_LIMIT_S * 1000
+
+  return async () => {
+    await started
+    const start = performance.now()
+    const timer = setTimeout(() => child.kill('SIGKILL'), timeLeft)
+    child.stdin.write('.')
+    const { value: line } = await lines.next()
+    clearTimeout(timer)
+    timeLeft -= performance.now() - start
+    if (line === END_OF_TURN) return undefined
+    const [stderr] = await ended
+    if (line) return JSON.parse(line)
+    if (stderr.includes('heap out of memory')) return 'out of memory'
+    if (child.killed) return 'out of time'
+    process.exitCode = 1
+    return `failed: ${/^\w*Error: (.*)/m.exec(stderr)?.[1] ?? stderr.slice(0, 200)}`
+  }
 }
 
 function progress(text: string): void {

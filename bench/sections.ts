@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { against, figure, size, table, time } from './format'
-import { runJobs, weighJobs, type Result } from './runner'
+import { medians, ratioOf, runJobs, weighJobs, type Result, type Runs } from './runner'
 import { scalings } from './scaling'
 import { shapes } from './shapes'
 import { BARE, OURS, systems } from './systems'
@@ -22,7 +22,7 @@ const print = (title: string, content: string): void => console.log(`\n### ${tit
 /** `NaN` where the job gave no figures. */
 const read = (result: Result, name: string): number => (typeof result === 'string' ? NaN : result[name])
 
-export function peers({ rounds, filter, chart: chartFile }: Settings): void {
+export async function peers({ rounds, filter, chart: chartFile }: Settings): Promise<void> {
   const workloads = mainWorkloads(process.env.RETRACE_DATA).filter(({ name }) => name.includes(filter))
   const names = Object.keys(systems)
   const job = (name: string, system: string, limit: number | null): Job => ({
@@ -31,19 +31,18 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
     system,
     limit,
   })
-  const jobs = LIMITS.flatMap((limit) =>
-    workloads.flatMap(({ name }) => names.map((system) => job(name, system, limit))),
-  )
-  const resultOf = runJobs(jobs, rounds)
-  const weightOf = weighJobs(jobs.filter((job) => 'limit' in job && job.limit))
+  const groupsAt = (limit: number | null): Job[][] =>
+    workloads.map(({ name }) => names.map((system) => job(name, system, limit)))
+  const runsOf = await runJobs(LIMITS.flatMap(groupsAt), rounds)
+  const weightsOf = await weighJobs(groupsAt(100))
   const bytesOf = (name: string, system: string, limit: number | null): number | string => {
-    const of = (which: string): Result => (limit ? weightOf : resultOf)(job(name, which, limit))
+    const of = (which: string): Result => medians((limit ? weightsOf : runsOf)(job(name, which, limit)))
     const result = of(system)
     return typeof result === 'string' ? result : result.bytes - read(of(BARE), 'bytes')
   }
 
   const comparison = (name: string, system: string, limit: number | null): string[] => {
-    const result = resultOf(job(name, system, limit))
+    const result = medians(runsOf(job(name, system, limit)))
     if (typeof result === 'string') return [result]
     const dispatch = [result.median, result.p99, result.mean].map(time)
     if (system === BARE) return dispatch
@@ -55,22 +54,22 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
     ]
   }
   const bounds = ({ name, bounds }: Named, limit: number | null): string[] => {
-    const of = (system: string, figure: string): number => read(resultOf(job(name, system, limit)), figure)
+    const of = (system: string): Runs => runsOf(job(name, system, limit))
     const toPatches = (figureName: string, bound?: number): string => {
-      const times = ['travels', 'Immer patches']
-        .map((peer) => of(peer, figureName))
-        .filter((time) => time > 0)
-      if (times.length === 0) return 'neither finished'
-      const ratio = of(OURS, figureName) / Math.min(...times)
+      const ratios = ['travels', 'Immer patches']
+        .map((peer) => ratioOf(of(OURS), of(peer), figureName))
+        .filter((ratio) => ratio > 0)
+      if (ratios.length === 0) return 'neither finished'
+      const ratio = Math.max(...ratios)
       return bound ? against(ratio, bound) : figure(ratio)
     }
     return [
       name,
-      against(of(OURS, 'median') / of(BARE, 'median'), bounds.dispatch),
+      against(ratioOf(of(OURS), of(BARE), 'median'), bounds.dispatch),
       against(Number(bytesOf(name, OURS, limit)), bounds.bytes, size),
       toPatches('toStart', 1),
       toPatches('randomJump', name.startsWith('typing') ? 0.25 : undefined),
-      against(of(OURS, 'disturbedJump') / of(OURS, 'toStart'), 2),
+      against(ratioOf(of(OURS), of(OURS), 'disturbedJump', 'toStart'), 2),
     ]
   }
 
@@ -119,28 +118,18 @@ export function peers({ rounds, filter, chart: chartFile }: Settings): void {
   console.log(`\nThe chart is in ${chartFile}.`)
 }
 
-export function inTurns({ rounds, filter }: Settings): void {
-  const workloads = mainWorkloads(process.env.RETRACE_DATA).filter(({ name }) => name.includes(filter))
-  const jobsOf = ({ name }: Named): Job[] => LIMITS.map((limit) => ({ kind: 'turns', name, limit }))
-  const resultOf = runJobs(workloads.flatMap(jobsOf), rounds)
-  const rows = workloads.map((workload) => [
-    workload.name,
-    ...jobsOf(workload).map((job) => against(read(resultOf(job), 'ratio'), workload.bounds.dispatch)),
-  ])
-  print('Dispatch ÷ bare, taking turns in one process', table(['Workload', ...LIMITS.map(limitName)], rows))
-}
-
-export function hardShapes({ rounds, filter }: Settings): void {
+export async function hardShapes({ rounds, filter }: Settings): Promise<void> {
   const SNAPSHOTS = 'redux-undo'
   const chosen = Object.entries(shapes).filter(([name]) => name.includes(filter))
   const job = (name: string, system: string, size: number): Job => ({ kind: 'shape', name, system, size })
-  const jobs = chosen.flatMap(([name, { size }]) =>
+  const groups = chosen.map(([name, { size }]) =>
     [size, size * 10].flatMap((each) => [OURS, SNAPSHOTS].map((system) => job(name, system, each))),
   )
-  const [timeOf, weightOf] = [runJobs(jobs, rounds), weighJobs(jobs)]
+  const runsOf = await runJobs(groups, rounds)
+  const weightsOf = await weighJobs(groups)
   const resultOf = (job: Job): Result => {
-    const times = timeOf(job)
-    return typeof times === 'string' ? times : { ...times, bytes: read(weightOf(job), 'bytes') }
+    const times = medians(runsOf(job))
+    return typeof times === 'string' ? times : { ...times, bytes: read(medians(weightsOf(job)), 'bytes') }
   }
   const rows = chosen.flatMap(([name, { size: small }]) =>
     [small, small * 10].map((each) => {
@@ -170,11 +159,15 @@ export function hardShapes({ rounds, filter }: Settings): void {
   )
 }
 
-export function scaling({ rounds }: Settings): void {
+export async function scaling({ rounds, filter }: Settings): Promise<void> {
   const job = (name: string): Job => ({ kind: 'scaling', name })
-  const resultOf = runJobs(Object.keys(scalings).map(job), rounds)
-  const rows = Object.entries(scalings).map(([name, { bound }]) => {
-    const result = resultOf(job(name))
+  const chosen = Object.entries(scalings).filter(([name]) => name.includes(filter))
+  const runsOf = await runJobs(
+    chosen.map(([name]) => [job(name)]),
+    rounds,
+  )
+  const rows = chosen.map(([name, { bound }]) => {
+    const result = medians(runsOf(job(name)))
     return [name, typeof result === 'string' ? result : against(result.ratio, bound)]
   })
   print('Scaling', table(['Measure', 'Ratio'], rows))

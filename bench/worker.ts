@@ -1,12 +1,12 @@
 // Runs one job in a process of its own, and prints its figures as JSON.
-import { measure, measureInTurns } from './measure'
+import { measure } from './measure'
 import { scalings } from './scaling'
 import { shapes } from './shapes'
+import { endTurn } from './turn'
 import { mainWorkloads } from './workloads'
 
 export type Job =
   | { kind: 'workload'; name: string; system: string; limit: number | null }
-  | { kind: 'turns'; name: string; limit: number | null }
   | { kind: 'shape'; name: string; system: string; size: number }
   | { kind: 'scaling'; name: string }
 
@@ -14,8 +14,8 @@ async function run(job: Job): Promise<object> {
   if (job.kind === 'scaling') return { ratio: await scalings[job.name].measure() }
   if (job.kind === 'shape') return measure(job.system, () => shapes[job.name].create(job.size), Infinity)
   const { create } = mainWorkloads(process.env.RETRACE_DATA).find(({ name }) => name === job.name)!
-  if (job.kind === 'turns') return { ratio: measureInTurns(create, job.limit ?? Infinity) }
   return measure(job.system, create, job.limit ?? Infinity)
 }
 
+endTurn()
 void run(JSON.parse(process.argv[2])).then((figures) => console.log(JSON.stringify(figures)))
