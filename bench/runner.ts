@@ -1,6 +1,6 @@
 // Runs each job in a process of its own. The jobs of a group take short turns, one at a time, so that a slow
 // moment of the machine hits all alike.
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { text } from 'node:stream/consumers'
@@ -49,8 +49,9 @@ export async function runJobs(
       // One that failed is not tried again.
       const jobs = group.map((job) => JSON.stringify(job)).filter((job) => typeof runs.get(job) !== 'string')
       const workers = new Map(jobs.map((job) => [job, startWorker(job, flags)]))
+      await Promise.all([...workers.values()].map(({ started }) => started))
       while (workers.size > 0) {
-        for (const [job, takeTurn] of workers) {
+        for (const [job, { takeTurn }] of workers) {
           const result = await takeTurn()
           if (!result) continue
           workers.delete(job)
@@ -66,19 +67,24 @@ export async function runJobs(
 /** Over a short history, compiled code that comes and goes outweighs the steps. Without it, one run is enough. */
 export const weighJobs = (groups: Job[][]): Promise<(job: Job) => Runs> => runJobs(groups, 1, ['--no-opt'])
 
-/** Returns a function that gives the worker a turn, and resolves to its result if that was its last. */
-function startWorker(job: string, flags: string[]): () => Promise<Result | undefined> {
+interface Worker {
+  started: Promise<unknown>
+  /** Resolves to the result if that turn was the last. */
+  takeTurn(): Promise<Result | undefined>
+}
+
+function startWorker(job: string, flags: string[]): Worker {
   const heap = `--max-old-space-size=${HEAP_LIMIT_MB}`
   const child = spawn(process.execPath, [...flags, '--expose-gc', '--no-flush-bytecode', heap, WORKER, job])
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]()
   const ended = Promise.all([text(child.stderr), once(child, 'close')])
   // A worker that has died says why on stderr.
   child.stdin.on('error', () => {})
-  const started = lines.next()
+  // Cores differ in speed, so where `taskset` exists all main threads share one. The engine's helpers do not.
+  const started = lines.next().then(() => spawnSync('taskset', ['-cp', '0', `${child.pid}`]))
   let timeLeft = TIME_LIMIT_S * 1000
 
-  return async () => {
-    await started
+  const takeTurn = async (): Promise<Result | undefined> => {
     const start = performance.now()
     const timer = setTimeout(() => child.kill('SIGKILL'), timeLeft)
     child.stdin.write('.')
@@ -93,6 +99,7 @@ function startWorker(job: string, flags: string[]): () => Promise<Result | undef
     process.exitCode = 1
     return `failed: ${/^\w*Error: (.*)/m.exec(stderr)?.[1] ?? stderr.slice(0, 200)}`
   }
+  return { started, takeTurn }
 }
 
 function progress(text: string): void {

@@ -3,6 +3,9 @@ import type { ItemKey } from './types'
 import { get, isList, itemsOf, keysOf, kindOf, same } from './values'
 
 const FINGERPRINT_VALUES = 64
+/** Enough for one item moved, or a few added or removed far apart. */
+const MAX_SEARCHES = 3
+const NO_TOKEN = Symbol()
 
 /** How many items are identical at the start of both lists, and how many more at the end. */
 export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
@@ -26,9 +29,16 @@ export function keyOf(item: unknown, itemKey: ItemKey): unknown {
   }
 }
 
+/** Whether two items are one and the same, or have one key. */
+export function isMatch(a: unknown, b: unknown, itemKey: ItemKey | undefined): boolean {
+  if (same(a, b)) return true
+  const key = itemKey && keyOf(a, itemKey)
+  return key !== undefined && key === keyOf(b, itemKey!)
+}
+
 /**
- * For each item of `after`, the index of its match in `before`, or -1. Items match by identity, else by
- * `itemKey`, else by content. Without an `itemKey` (the keys of an object) only identity counts.
+ * For each item of `after`, the index of its match in `before`, or -1. Items match by identity or `itemKey`,
+ * else by content. Without an `itemKey` (the keys of an object) only identity counts.
  */
 export function align(before: readonly unknown[], after: readonly unknown[], itemKey?: ItemKey): number[] {
   const sources = new Array<number>(after.length).fill(-1)
@@ -39,30 +49,47 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
     taken[from] = 1
     unmatched--
   }
-  const pairBy = (tokenOf: (item: unknown) => unknown, skipsUndefined: boolean): void => {
-    // An item that still matches in its old place has stayed there.
+
+  // An item that still matches in its old place has stayed there.
+  const pairInPlace = (matches: (a: unknown, b: unknown) => boolean): void => {
     for (let at = 0; at < after.length && before.length === after.length; at++) {
-      if (taken[at] || sources[at] >= 0) continue
-      const token = tokenOf(before[at])
-      if ((token !== undefined || !skipsUndefined) && token === tokenOf(after[at])) pair(at, at)
+      if (!taken[at] && sources[at] < 0 && matches(before[at], after[at])) pair(at, at)
     }
+  }
+
+  // Most items follow the one that they followed before, so a few searches often do without a table.
+  const pairAlongRuns = (): void => {
+    const fits = (from: number, to: number): boolean =>
+      taken[from] === 0 && isMatch(before[from], after[to], itemKey)
+    for (let to = 0, from = 0, searches = 0; to < after.length && unmatched > 0; to++) {
+      if (sources[to] < 0 && !fits(from, to)) {
+        if (++searches > MAX_SEARCHES) return
+        const found = before.findIndex((_, other) => fits(other, to))
+        if (found < 0) continue
+        from = found
+      }
+      if (sources[to] < 0) pair(from, to)
+      from = sources[to] + 1
+    }
+  }
+
+  // Equal tokens are chained, so that duplicates pair up in order.
+  const pairByTable = (tokenOf: (item: unknown) => unknown): void => {
     if (unmatched === 0) return
-    // Equal tokens are chained, so that duplicates pair up in order.
     const first = new Map<unknown, number>()
     const following = new Int32Array(before.length)
     for (let from = before.length - 1; from >= 0; from--) {
-      if (taken[from]) continue
-      const token = tokenOf(before[from])
-      if (token === undefined && skipsUndefined) continue
+      const token = taken[from] ? NO_TOKEN : tokenOf(before[from])
+      if (token === NO_TOKEN) continue
       following[from] = first.get(token) ?? -1
       first.set(token, from)
     }
     for (let to = 0; to < after.length && first.size > 0; to++) {
       if (sources[to] >= 0) continue
       const token = tokenOf(after[to])
-      const from = first.get(token) ?? -1
-      if (from < 0) continue
-      first.set(token, following[from])
+      const from = first.get(token)
+      if (from === undefined || taken[from]) continue
+      if (following[from] >= 0) first.set(token, following[from])
       pair(from, to)
     }
   }
@@ -70,14 +97,18 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   const [start, end] = commonEnds(before, after)
   for (let index = 0; index < start; index++) pair(index, index)
   for (let back = 1; back <= end; back++) pair(before.length - back, after.length - back)
-  pairBy((item) => item, false)
-  if (itemKey) {
-    pairBy((item) => keyOf(item, itemKey), true)
-    pairBy(
-      (item) => (kindOf(item) && keyOf(item, itemKey) === undefined ? fingerprint(item) : undefined),
-      true,
-    )
-  }
+  pairInPlace(same)
+  pairAlongRuns()
+  pairByTable((item) => item)
+  if (!itemKey) return sources
+  pairByTable((item) => keyOf(item, itemKey) ?? NO_TOKEN)
+  const contentOf = (item: unknown): unknown =>
+    kindOf(item) && keyOf(item, itemKey) === undefined ? fingerprint(item) : NO_TOKEN
+  pairInPlace((a, b) => {
+    const content = contentOf(a)
+    return content !== NO_TOKEN && content === contentOf(b)
+  })
+  pairByTable(contentOf)
   return sources
 }
 

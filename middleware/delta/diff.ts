@@ -1,21 +1,10 @@
 // Finds the delta between two values by following reference inequality.
-import { align, commonEnds, keyOf } from './align'
+import { align, commonEnds, isMatch, keyOf } from './align'
+import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type ItemKey } from './types'
-import {
-  get,
-  isList,
-  itemsOf,
-  keysOf,
-  kindOf,
-  knownKeys,
-  MANY,
-  MAX_DEPTH,
-  same,
-  sameItems,
-  type Fields,
-} from './values'
+import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, same, sameItems } from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
 const WORTH_REMEMBERING = 32
@@ -30,12 +19,20 @@ interface Walk {
   visits: number
   /** Whether pairs were equal. Objects shared many times over would otherwise cost exponential time. */
   known: Map<object, Map<object, boolean>> | undefined
+  /** By depth: what the diff before read, and what this one has. */
+  recalled: Listing[] | undefined
+  listings: Listing[]
 }
 
 export const byId: ItemKey = (item) => (item as { id?: unknown }).id
 
 /** The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws. */
-export function diff(before: unknown, after: unknown, itemKey: ItemKey = byId): Delta | undefined {
+export function diff(
+  before: unknown,
+  after: unknown,
+  itemKey: ItemKey = byId,
+  trail?: Trail,
+): Delta | undefined {
   if (same(before, after)) return undefined
   const walk: Walk = {
     itemKey,
@@ -44,7 +41,10 @@ export function diff(before: unknown, after: unknown, itemKey: ItemKey = byId): 
     maxDepth: MAX_DEPTH,
     visits: 0,
     known: undefined,
+    recalled: trail?.listings,
+    listings: [],
   }
+  if (trail) trail.listings = walk.listings
   return diffValues(before, after, walk)
 }
 
@@ -80,7 +80,7 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
   let delta: Delta | undefined
   ancestors.push(before, after)
   try {
-    delta = diffContainers(before, after, walk)
+    delta = diffContainers(before, after, depth, walk)
   } catch {
     // A throwing getter, a revoked proxy: what cannot be read is kept by reference.
     delta = swap(before, after)
@@ -98,58 +98,70 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
   return delta
 }
 
-function diffContainers(before: object, after: object, walk: Walk): Delta | undefined {
-  const prototype: unknown = Object.getPrototypeOf(before)
-  if (prototype === Object.prototype && prototype === Object.getPrototypeOf(after))
-    return diffKeyed(before, after, walk)
-  const kind = kindOf(before)
-  if (!kind || kind !== kindOf(after) || !prototype !== !Object.getPrototypeOf(after)) {
-    return swap(before, after)
+function diffContainers(before: object, after: object, depth: number, walk: Walk): Delta | undefined {
+  const recalled = walk.recalled?.[depth]
+  const old = recalled?.container === before ? recalled : undefined
+  const oldPrototype: unknown = old ? old.prototype : Object.getPrototypeOf(before)
+  const prototype: unknown = Object.getPrototypeOf(after)
+  if (prototype !== Object.prototype || prototype !== oldPrototype) {
+    const kind = kindOf(before)
+    if (!kind || kind !== kindOf(after) || !prototype !== !oldPrototype) return swap(before, after)
+    if (isList(kind)) {
+      const items = itemsOf(after)
+      const delta = diffLists(itemsOf(before), items, walk)
+      return changesAll(delta, items.length) ? swap(before, after) : delta
+    }
   }
-  if (!isList(kind)) return diffKeyed(before, after, walk)
-  const items = itemsOf(after)
-  const delta = diffLists(itemsOf(before), items, walk)
-  return changesAll(delta, items.length) ? swap(before, after) : delta
+  const now = (walk.listings[depth] = list(after, prototype))
+  const known = now.keys.length > MANY ? knownKeys.get(before) : undefined
+  return diffKeyed(old ?? list(before, oldPrototype, known), now, walk)
 }
 
-function diffKeyed(before: object, after: object, walk: Walk): Delta | undefined {
-  const newKeys = keysOf(after)
-  const many = newKeys.length > MANY
-  const oldKeys = (many && knownKeys.get(before)) || keysOf(before)
-  const reshaped = !sameItems(oldKeys, newKeys)
-  if (many) knownKeys.set(after, reshaped ? newKeys : oldKeys)
-  let deltas = reshaped ? diffKeys(before, after, oldKeys, newKeys) : []
-  const isPlain = !reshaped && !(before instanceof Map)
-  for (const key of newKeys) {
-    const old = isPlain ? (before as Fields)[key as string] : get(before, key)
-    const value = isPlain ? (after as Fields)[key as string] : get(after, key)
-    if (same(old, value) || old === NONE) continue
-    const delta = diffValues(old, value, walk)
+function diffKeyed(old: Listing, now: Listing, walk: Walk): Delta | undefined {
+  const { keys, values } = now
+  const reshaped = sameItems(old.keys, keys) ? undefined : diffKeys(old, now)
+  const oldValues = reshaped?.oldValues ?? old.values
+  let deltas = reshaped?.deltas ?? []
+  // Versions that are kept share one list of keys.
+  if (keys.length > MANY) knownKeys.set(now.container, reshaped ? keys : (now.keys = old.keys))
+  for (let index = 0; index < keys.length; index++) {
+    if (same(oldValues[index], values[index]) || oldValues[index] === NONE) continue
+    const delta = diffValues(oldValues[index], values[index], walk)
     if (!delta) continue
+    const key = keys[index]
     // An object as a key would not be found again in a state read from a file.
-    if (typeof key !== 'string' && Object(key) === key) return swap(before, after)
+    if (typeof key !== 'string' && Object(key) === key) return swap(old.container, now.container)
     // Most often there is just one, and a push onto an empty array makes room for 17.
     if (deltas.length === 0) deltas = [{ kind: 'key', key, delta }]
     else deltas.push({ kind: 'key', key, delta })
   }
   const delta = chain(deltas)
-  return changesAll(delta, newKeys.length) ? swap(before, after) : delta
+  return changesAll(delta, keys.length) ? swap(old.container, now.container) : delta
 }
 
-function diffKeys(before: object, after: object, oldKeys: unknown[], newKeys: unknown[]): Delta[] {
-  const [start, end] = commonEnds(oldKeys, newKeys)
-  const from = middle(oldKeys, start, end)
-  const to = middle(newKeys, start, end)
-  const oldEntries = from.map((key) => [key, get(before, key)])
-  const newEntries = to.map((key) => [key, get(after, key)])
-  return reshape('entries', start, oldEntries, newEntries, align(from, to))
+/** The deltas that add, remove and move entries, and the old value, or `NONE`, for each of the new keys. */
+function diffKeys(old: Listing, now: Listing): { deltas: Delta[]; oldValues: unknown[] } {
+  const [start, end] = commonEnds(old.keys, now.keys)
+  const sources = align(middle(old.keys, start, end), middle(now.keys, start, end))
+  const [from, to] = [old, now].map(({ keys, values }) =>
+    middle(keys, start, end).map((key, index) => [key, values[start + index]]),
+  )
+  const between = sources.map((source) => (source < 0 ? NONE : from[source][1]))
+  return {
+    deltas: reshape('entries', start, from, to, sources),
+    oldValues: old.values.slice(0, start).concat(between, old.values.slice(start + from.length)),
+  }
 }
 
 function diffLists(before: readonly unknown[], after: readonly unknown[], walk: Walk): Delta | undefined {
   const [start, end] = commonEnds(before, after)
   const from = middle(before, start, end)
   const to = middle(after, start, end)
-  const sources = align(from, to, walk.itemKey)
+  // Most often a single item came, went or changed.
+  const sources =
+    from.length > 1 || to.length > 1
+      ? align(from, to, walk.itemKey)
+      : to.map((item): number => (from.length > 0 && isMatch(from[0], item, walk.itemKey) ? 0 : -1))
   pairEdited(from, to, sources, walk.itemKey)
   const deltas = reshape('items', start, from, to, sources)
   const reshaped = deltas.length > 0

@@ -2,6 +2,7 @@
 export { commute } from './commute'
 export { byId, diff } from './diff'
 export { Footprint } from './footprint'
+export type { Trail } from './listing'
 export { merge } from './merge'
 export { patch } from './patch'
 export { NONE, type Delta, type Entry, type ItemKey } from './types'

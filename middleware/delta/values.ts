@@ -108,5 +108,7 @@ export const same = (a: unknown, b: unknown): boolean =>
   a === b ? typeof a !== 'number' || Object.is(a, b) : a !== a && b !== b
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => same(item, b[index]))
+  if (a.length !== b.length) return false
+  for (let index = 0; index < a.length; index++) if (!same(a[index], b[index])) return false
+  return true
 }

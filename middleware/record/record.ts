@@ -1,6 +1,6 @@
 // A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
 // tracked states back, and knows nothing of Redux.
-import { diff, merge, type Delta, type ItemKey } from '../delta'
+import { diff, merge, type Delta, type ItemKey, type Trail } from '../delta'
 import { cross } from './cross'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
@@ -35,6 +35,7 @@ export class StepRecord {
   burst: Burst | undefined
   /** Set while a move waits for a command, whose route must not be dropped meanwhile. */
   keepsAll = false
+  private readonly trail: Trail = { listings: [] }
 
   constructor(
     /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
@@ -51,6 +52,11 @@ export class StepRecord {
 
   diff(before: unknown, after: unknown): Delta | undefined {
     return diff(before, after, this.itemKey)
+  }
+
+  /** The same, but faster in a run of actions. It holds on to `after` until the step is ended. */
+  diffAction(before: unknown, after: unknown): Delta | undefined {
+    return diff(before, after, this.itemKey, this.trail)
   }
 
   merge(base: unknown, ours: unknown, theirs: unknown, conflicts?: unknown[][]): unknown {
@@ -119,6 +125,7 @@ export class StepRecord {
 
   endStep(): void {
     this.burst = undefined
+    this.trail.listings = []
   }
 
   route(from: Step, to: Step): Route<Leg> {

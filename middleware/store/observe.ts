@@ -127,7 +127,7 @@ function recordAction(
   after: unknown,
 ): Outcome {
   const { record, settings, followLens, marks } = stack
-  const delta = record.diff(from, to)
+  const delta = record.diffAction(from, to)
   if (!delta) {
     if (record.anchor === from) record.anchor = to
     return 'no change'

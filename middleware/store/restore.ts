@@ -10,8 +10,27 @@ export interface Restore {
   exact?: boolean
 }
 
-/** Both ends of each restore made here, which spare the live store from working out the delta at all. */
-export const restoreEnds = new WeakMap<Restore, { from: unknown; to: unknown }>()
+interface Ends {
+  from: unknown
+  to: unknown
+  delta?: Delta
+}
+
+// A function, so that nothing that walks through an action goes on into two whole states.
+const ENDS = Symbol()
+type LiveRestore = Restore & { [ENDS]?: () => Ends }
+
+/** Both ends of a restore made here, which spare the live store from working out the delta at all. */
+export const endsOf = (restore: LiveRestore): Ends | undefined => restore[ENDS]?.()
+
+// One getter for all: V8 puts each new one in its old space, where it would keep both states alive for long.
+const LAZY_DELTA = {
+  enumerable: true,
+  get(this: Restore): Delta | undefined {
+    const ends = endsOf(this)!
+    return (ends.delta ??= diff(ends.from, ends.to))
+  },
+}
 
 export function withRestore(action: PlainAction, restore: Restore): PlainAction {
   return Object.assign({}, action, {
@@ -20,11 +39,8 @@ export function withRestore(action: PlainAction, restore: Restore): PlainAction 
 }
 
 export function createRestore(from: unknown, to: unknown): Restore {
-  let delta: Delta | undefined
-  const get = (): Delta | undefined => (delta ??= diff(from, to))
-  const restore: Restore = Object.defineProperty({}, 'delta', { get, enumerable: true })
-  restoreEnds.set(restore, { from, to })
-  return restore
+  const ends = { from, to }
+  return Object.defineProperty(Object.defineProperty({}, 'delta', LAZY_DELTA), ENDS, { value: () => ends })
 }
 
 export function restoreIn({ meta }: { type: unknown; meta?: unknown }): Restore | undefined {
@@ -39,7 +55,7 @@ export function isRoot(state: unknown, root: unknown): boolean {
 }
 
 export function applyRestore(state: unknown, restore: Restore): unknown {
-  const ends = restoreEnds.get(restore)
+  const ends = endsOf(restore)
   if (!ends || !isRoot(state, ends.from)) return restore.delta ? patch(state, [restore.delta]) : state
   if (Object.is(state, ends.from) || get(state as object, '_persist') !== NONE) return ends.to
   const to: Record<string, unknown> = { ...(ends.to as object) }

@@ -10,7 +10,7 @@ import { Texts } from '../record/texts'
 import { isOfPersist } from '../store/classify'
 import type { Core, Tapped } from '../store/core'
 import type { Outcome } from '../store/observe'
-import { restoreEnds, restoreIn, withRestore, type Restore } from '../store/restore'
+import { endsOf, restoreIn, withRestore, type Restore } from '../store/restore'
 import type { PlainAction } from '../store/types'
 import { redactEntries } from './redactEntries'
 
@@ -166,7 +166,7 @@ export class Recorder {
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
     const restored = live
-      ? (restoreEnds.get(live)?.to ?? patch(before, live.delta ? [live.delta] : []))
+      ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : []))
       : before
     const reduced = diff(restored, after)
     const kept = withoutRestore(action)

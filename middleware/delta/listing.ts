@@ -1,0 +1,23 @@
+// Reading an object's keys and values is most of what a diff costs, so a diff can hand what it read to the next.
+import { keysOf, type Fields } from './values'
+
+/** An object or `Map`, read once. */
+export interface Listing {
+  container: object
+  prototype: unknown
+  keys: unknown[]
+  values: unknown[]
+}
+
+/** For a series of diffs that each start where the last ended: what that one read last at each depth. */
+export interface Trail {
+  listings: Listing[]
+}
+
+export function list(container: object, prototype: unknown, keys = keysOf(container)): Listing {
+  const values =
+    container instanceof Map
+      ? [...container.values()]
+      : keys.map((key) => (container as Fields)[key as string])
+  return { container, prototype, keys, values }
+}
