@@ -1,6 +1,6 @@
 // Finds which item of one list became which item of another.
 import type { ItemKey } from './types'
-import { get, isList, itemsOf, keysOf, kindOf, same } from './values'
+import { get, isList, itemsOf, keysOf, kindOf } from './values'
 
 const FINGERPRINT_VALUES = 64
 /** Enough for one item moved, or a few added or removed far apart. */
@@ -11,9 +11,9 @@ const NO_TOKEN = Symbol()
 export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
   const most = Math.min(a.length, b.length)
   let start = 0
-  while (start < most && same(a[start], b[start])) start++
+  while (start < most && Object.is(a[start], b[start])) start++
   let end = 0
-  while (end < most - start && same(a[a.length - 1 - end], b[b.length - 1 - end])) end++
+  while (end < most - start && Object.is(a[a.length - 1 - end], b[b.length - 1 - end])) end++
   return [start, end]
 }
 
@@ -31,7 +31,7 @@ export function keyOf(item: unknown, itemKey: ItemKey): unknown {
 
 /** Whether two items are one and the same, or have one key. */
 export function isMatch(a: unknown, b: unknown, itemKey: ItemKey | undefined): boolean {
-  if (same(a, b)) return true
+  if (Object.is(a, b)) return true
   const key = itemKey && keyOf(a, itemKey)
   return key !== undefined && key === keyOf(b, itemKey!)
 }
@@ -97,7 +97,7 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   const [start, end] = commonEnds(before, after)
   for (let index = 0; index < start; index++) pair(index, index)
   for (let back = 1; back <= end; back++) pair(before.length - back, after.length - back)
-  pairInPlace(same)
+  pairInPlace(Object.is)
   pairAlongRuns()
   pairByTable((item) => item)
   if (!itemKey) return sources

@@ -4,15 +4,23 @@ import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type ItemKey } from './types'
-import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, same, sameItems } from './values'
+import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, sameItems } from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
 const WORTH_REMEMBERING = 32
+const USUAL_DEPTH = 4
+
+/** Two containers that are being compared, inside those of `outer`. */
+interface Pair {
+ before: object
+ after: object
+ depth: number
+ outer: Pair | undefined
+}
 
 interface Walk {
   itemKey: ItemKey
-  /** The pairs of containers that lead to here. */
-  ancestors: object[]
+  inside: Pair | undefined
   /** The depth at which a cycle starts, while the walk is on its way back there. */
   cycle: number
   maxDepth: number
@@ -33,16 +41,16 @@ export function diff(
   itemKey: ItemKey = byId,
   trail?: Trail,
 ): Delta | undefined {
-  if (same(before, after)) return undefined
+  if (Object.is(before, after)) return undefined
   const walk: Walk = {
     itemKey,
-    ancestors: [],
+    inside: undefined,
     cycle: Infinity,
     maxDepth: MAX_DEPTH,
     visits: 0,
     known: undefined,
     recalled: trail?.listings,
-    listings: [],
+    listings: new Array<Listing>(USUAL_DEPTH),
   }
   if (trail) trail.listings = walk.listings
   return diffValues(before, after, walk)
@@ -63,10 +71,12 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
   if (isLongText(before) && isLongText(after)) return chain(diffText(before, after)) ?? swap(before, after)
   if (typeof before !== 'object' || typeof after !== 'object' || !before || !after) return swap(before, after)
 
-  const { ancestors } = walk
-  const depth = ancestors.length / 2
-  const again = Math.max(ancestors.indexOf(before), ancestors.indexOf(after))
-  if (again >= 0) walk.cycle = Math.min(walk.cycle, again >> 1)
+  const outer = walk.inside
+  const depth = outer ? outer.depth + 1 : 0
+  for (let pair = outer; pair; pair = pair.outer) {
+    if (pair.before === before || pair.after === after || pair.before === after || pair.after === before)
+      walk.cycle = Math.min(walk.cycle, pair.depth)
+  }
   if (walk.cycle < depth) return swap(before, after)
   if (depth >= walk.maxDepth) {
     // Giving up sooner each time ends the walk even where getters make up an endless tree.
@@ -78,15 +88,14 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
 
   const visitsBefore = walk.visits++
   let delta: Delta | undefined
-  ancestors.push(before, after)
+  walk.inside = { before, after, depth, outer }
   try {
     delta = diffContainers(before, after, depth, walk)
   } catch {
     // A throwing getter, a revoked proxy: what cannot be read is kept by reference.
     delta = swap(before, after)
   }
-  ancestors.pop()
-  ancestors.pop()
+  walk.inside = outer
   if (walk.cycle === depth) {
     walk.cycle = Infinity
     delta = swap(before, after)
@@ -125,7 +134,7 @@ function diffKeyed(old: Listing, now: Listing, walk: Walk): Delta | undefined {
   // Versions that are kept share one list of keys.
   if (keys.length > MANY) knownKeys.set(now.container, reshaped ? keys : (now.keys = old.keys))
   for (let index = 0; index < keys.length; index++) {
-    if (same(oldValues[index], values[index]) || oldValues[index] === NONE) continue
+    if (Object.is(oldValues[index], values[index]) || oldValues[index] === NONE) continue
     const delta = diffValues(oldValues[index], values[index], walk)
     if (!delta) continue
     const key = keys[index]
@@ -167,12 +176,12 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const reshaped = deltas.length > 0
   sources.forEach((source, index) => {
     const delta =
-      source < 0 || same(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
+      source < 0 || Object.is(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
     if (delta) deltas.push({ kind: 'item', key: start + index, delta })
   })
   // Equal items that merely traded places are no change.
   const isEqual = (item: unknown, index: number): boolean =>
-    same(item, to[index]) || !diffValues(item, to[index], walk)
+    Object.is(item, to[index]) || !diffValues(item, to[index], walk)
   return reshaped && from.length === to.length && from.every(isEqual) ? undefined : chain(deltas)
 }
 

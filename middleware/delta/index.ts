@@ -16,7 +16,6 @@ export {
   itemsOf,
   keysOf,
   kindOf,
-  same,
   sameItems,
   updateKeyed,
   type Fields,

@@ -103,12 +103,8 @@ function freezeLike(original: object, copy: object): object {
   return Object.isExtensible(original) ? copy : Object.freeze(copy)
 }
 
-/** `Object.is`, which is several times slower in a loop. */
-export const same = (a: unknown, b: unknown): boolean =>
-  a === b ? typeof a !== 'number' || Object.is(a, b) : a !== a && b !== b
-
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   if (a.length !== b.length) return false
-  for (let index = 0; index < a.length; index++) if (!same(a[index], b[index])) return false
+  for (let index = 0; index < a.length; index++) if (!Object.is(a[index], b[index])) return false
   return true
 }

@@ -9,7 +9,6 @@ import {
   keysOf,
   kindOf,
   NONE,
-  same,
   sameItems,
   updateKeyed,
   type Fields,
@@ -57,7 +56,7 @@ export class Lens {
 
   /** False if the part is certainly the same in both. */
   differs(a: unknown, b: unknown): boolean {
-    if (same(a, b)) return false
+    if (Object.is(a, b)) return false
     if (this.claim === 'own') return true
     for (const lens of this.children) {
       // Every action comes through here, for every stack: try the plainest reading first.
