@@ -56,7 +56,7 @@ function manyStacks(main: HistoryOptions): number {
   )
 }
 
-/** 300 entities added to 2,000, and a jump back over them after a colleague has changed the same adapter. */
+/** 300 entities added to 2,000, and a jump back over them and forth, with and without a colleague's change before it. */
 function jumpPast(change: (index: number) => { id: string }): number {
   const adapter = createEntityAdapter<{ id: string }>()
   const reducer = createReducer(adapter.addMany(adapter.getInitialState(), itemsOf(2000)), (builder) =>
@@ -64,19 +64,19 @@ function jumpPast(change: (index: number) => { id: string }): number {
       (state, { item }: UnknownAction) => void (item && adapter.upsertOne(state, item as { id: string })),
     ),
   )
-  const store = historyStore(reducer as Reducer<unknown>, { ignore: 'pushed' })
-  repeat(300, (index) => store.dispatch({ type: 'added', item: itemOf(2000 + index) }))
-  const jump = (): number => {
-    const time = timed(() => store.dispatch(undo({ steps: 300 })))
-    store.dispatch(redo({ steps: 300 }))
-    return time
-  }
-  const plain = median(Array.from({ length: 40 }, jump))
-  const disturbed = Array.from({ length: 40 }, (_, index) => {
-    store.dispatch({ type: 'pushed', item: change(index) })
-    return jump()
+  const [shared, alone] = [0, 1].map(() => {
+    const store = historyStore(reducer as Reducer<unknown>, { ignore: 'pushed' })
+    repeat(300, (index) => store.dispatch({ type: 'added', item: itemOf(2000 + index) }))
+    return store
   })
-  return median(disturbed) / plain
+  const time = (store: Store, move: typeof undo | typeof redo): number =>
+    timed(() => store.dispatch(move({ steps: 300 })))
+  const rounds = Array.from({ length: 60 }, (_, index) => {
+    shared.dispatch({ type: 'pushed', item: change(index) })
+    return [undo, redo].map((move) => time(shared, move) / time(alone, move))
+  })
+  // The slower direction counts.
+  return Math.max(median(rounds.map(([back]) => back)), median(rounds.map(([, forth]) => forth)))
 }
 
 export const scalings: Record<string, { bound: number; measure(): number | Promise<number> }> = {

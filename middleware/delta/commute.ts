@@ -35,8 +35,8 @@ export function commute(first: Delta, second: Delta, backwards: boolean, itemKey
     return (
       inner &&
       ([
-        { ...second, delta: inner[0] },
-        { ...first, delta: inner[1] },
+        { kind: first.kind, key: first.key, delta: inner[0] },
+        { kind: first.kind, key: first.key, delta: inner[1] },
       ] as Swapped)
     )
   }

@@ -12,10 +12,10 @@ const USUAL_DEPTH = 4
 
 /** Two containers that are being compared, inside those of `outer`. */
 interface Pair {
- before: object
- after: object
- depth: number
- outer: Pair | undefined
+  before: object
+  after: object
+  depth: number
+  outer: Pair | undefined
 }
 
 interface Walk {
@@ -186,14 +186,20 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
 }
 
 // `slice` is slow on frozen arrays.
-function middle(list: readonly unknown[], start: number, end: number): unknown[] {
+function middle(list: readonly unknown[], start: number, end: number): readonly unknown[] {
+  if (start + end === 0) return list
   const items = new Array<unknown>(list.length - start - end)
   for (let index = 0; index < items.length; index++) items[index] = list[start + index]
   return items
 }
 
 /** Takes a new item without a key for an edit of the lost item in its place, which makes a smaller delta. */
-function pairEdited(from: unknown[], to: unknown[], sources: number[], itemKey: ItemKey): void {
+function pairEdited(
+  from: readonly unknown[],
+  to: readonly unknown[],
+  sources: number[],
+  itemKey: ItemKey,
+): void {
   if (from.length === 0 || !sources.includes(-1)) return
   const sortOf = (item: unknown): string | undefined =>
     isLongText(item) ? 'text' : keyOf(item, itemKey) === undefined ? kindOf(item) : undefined

@@ -17,6 +17,7 @@ export interface Trail {
 export function list(container: object, prototype: unknown, keys = keysOf(container)): Listing {
   if (container instanceof Map) return { container, prototype, keys, values: [...container.values()] }
   const values = new Array<unknown>(keys.length)
-  for (let index = 0; index < keys.length; index++) values[index] = (container as Fields)[keys[index] as string]
+  for (let index = 0; index < keys.length; index++)
+    values[index] = (container as Fields)[keys[index] as string]
   return { container, prototype, keys, values }
 }

@@ -2,7 +2,7 @@
 import { applyOrder } from './order'
 import { patchText } from './text'
 import { NONE, type Delta, type Entry } from './types'
-import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, updateKeyed } from './values'
+import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, knownKeys, updateKeyed } from './values'
 
 const MAX_SPREAD = 1000
 
@@ -39,6 +39,7 @@ export function patch(value: unknown, deltas: readonly Delta[], backwards = fals
 function patchKeyed(container: object, edits: Delta[], backwards: boolean): object {
   const drafts = new Map<unknown, Draft>()
   let keys: unknown[] | undefined
+  const listKeys = (): unknown[] => knownKeys.get(container)?.slice() ?? keysOf(container)
   for (const edit of edits) {
     if (edit.kind === 'key') {
       let draft = drafts.get(edit.key)
@@ -52,8 +53,8 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
       const [removed, inserted] = backwards ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted]
       for (const [key, value] of inserted) drafts.set(key, new Draft(value))
       const newKeys = inserted.map(([key]) => key)
-      keys = splice(keys ?? keysOf(container), edit.at, removed.length, newKeys)
-    } else if (edit.kind === 'order') applyOrder((keys ??= keysOf(container)), edit.at, edit.order, backwards)
+      keys = splice(keys ?? listKeys(), edit.at, removed.length, newKeys)
+    } else if (edit.kind === 'order') applyOrder((keys ??= listKeys()), edit.at, edit.order, backwards)
   }
   const valueOf = (key: unknown): unknown => {
     const draft = drafts.get(key)

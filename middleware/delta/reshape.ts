@@ -11,8 +11,8 @@ const ITEMS_A_SPLICE = 32
 export function reshape(
   kind: 'items' | 'entries',
   at: number,
-  from: unknown[],
-  to: unknown[],
+  from: readonly unknown[],
+  to: readonly unknown[],
   sources: number[],
 ): Delta[] {
   const deltas: Delta[] = []

@@ -11,11 +11,22 @@ import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
 import type { Tree } from './tree'
 
+/** Up to so many unrecorded changes are kept one by one. Working out their net change takes a copy and a diff. */
+const MAX_CHAINED = 8
+
+/** The state after a step as it was recorded: `state`, with `lag` taken back. */
+export interface Anchor {
+  state: unknown
+  /** An undo leaves it unapplied, since the next move can go on from the delta without a second copy of the state. */
+  lag?: Delta
+}
+
+export const stateOf = ({ state, lag }: Anchor): unknown => (lag ? patch(state, [lag], true) : state)
+
 export interface Place {
   /** The actual tracked state. */
   state: unknown
-  /** The state after the step at this place, as recorded. */
-  anchor: unknown
+  anchor: Anchor
 }
 
 export function cross(
@@ -111,15 +122,31 @@ export function cross(
     else rebaseChildren(lastOf(leg), childOnRoute)
   }
 
-  measureGap(start.anchor)
+  // The step just below the top of the route.
+  const first = firstOf(legs[backwards ? legs.length - 1 : 0])
+  const { anchor } = start
+  // A redo that meets the state as the undo left it has no gap: the step's drift is that very lag.
+  const retraces = !backwards && !!anchor.lag && anchor.lag === first.drift && anchor.state === state
+  const recordedTop = backwards || retraces ? undefined : stateOf(anchor)
+  if (retraces) tree.edit(first).drift = undefined
+  else measureGap(backwards ? anchor.state : recordedTop)
+  if (backwards) widenGap(anchor.lag)
   legs.forEach((leg, index) => {
     const below = legs[backwards ? index - 1 : index + 1]
     crossLeg(leg, below && firstOf(below))
   })
 
   // The step at the top of the route stays as it was recorded, so the gap becomes drift just below it.
-  const top = backwards ? { anchor: recorded(), state } : start
-  const drift = backwards && gap.length === 1 ? gap[0] : diff(top.anchor, top.state, itemKey)
-  if (drift) tree.edit(firstOf(legs[backwards ? legs.length - 1 : 0])).drift = drift
-  return backwards && drift ? top : { state: actual(), anchor: state }
+  const driftAtTop = (): Delta | undefined => {
+    if (!backwards) return retraces ? anchor.lag : diff(recordedTop, start.state, itemKey)
+    if (gap.length < 2) return gap[0]
+    const chain: Delta = { kind: 'chain', deltas: [...gap].reverse() }
+    return partsIn(chain) > MAX_CHAINED ? diff(recorded(), state, itemKey) : chain
+  }
+  const drift = driftAtTop()
+  if (drift) tree.edit(first).drift = drift
+  return { state: actual(), anchor: { state, lag: backwards ? drift : undefined } }
 }
+
+const partsIn = (delta: Delta): number =>
+  delta.kind === 'chain' ? delta.deltas.reduce((sum, part) => sum + partsIn(part), 0) : 1

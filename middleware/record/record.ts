@@ -1,7 +1,7 @@
 // A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
 // tracked states back, and knows nothing of Redux.
 import { diff, merge, type Delta, type ItemKey, type Trail } from '../delta'
-import { cross } from './cross'
+import { cross, stateOf, type Anchor } from './cross'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
 import type { Leg } from './shortcuts'
@@ -23,7 +23,7 @@ interface Burst {
 
 export interface RecordSnapshot {
   tree: Snapshot
-  anchor: unknown
+  anchor: Anchor
   burst: Burst | undefined
 }
 
@@ -37,12 +37,22 @@ export class StepRecord {
   keepsAll = false
   private readonly trail: Trail = { listings: [] }
 
+  private lazyAnchor: Anchor = { state: undefined }
+
   constructor(
-    /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
-    public anchor: unknown,
     public limit: number,
     readonly itemKey: ItemKey,
   ) {}
+
+  /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
+  get anchor(): unknown {
+    if (this.lazyAnchor.lag) this.anchor = stateOf(this.lazyAnchor)
+    return this.lazyAnchor.state
+  }
+
+  set anchor(state: unknown) {
+    this.lazyAnchor = { state }
+  }
 
   /** The step with the saved mark, if it can still be reached. */
   get saved(): Step | undefined {
@@ -136,10 +146,10 @@ export class StepRecord {
   travel(to: Step, state: unknown, conflicts: unknown[][] = []): unknown {
     const route = this.route(this.tree.current, to)
     const { tree, itemKey } = this
-    const turn = cross(tree, route.undone, true, { state, anchor: this.anchor }, itemKey, conflicts)
+    const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, itemKey, conflicts)
     const end = cross(tree, route.redone, false, turn, itemKey, conflicts)
     tree.walk(route, to)
-    this.anchor = end.anchor
+    this.lazyAnchor = end.anchor
     this.endStep()
     return end.state
   }
@@ -196,7 +206,7 @@ export class StepRecord {
 
   /** The saved mark and the ids given out are no part of a snapshot. */
   snapshot(): RecordSnapshot {
-    return { tree: this.tree.snapshot(), anchor: this.anchor, burst: this.burst }
+    return { tree: this.tree.snapshot(), anchor: this.lazyAnchor, burst: this.burst }
   }
 
   release(snapshot: RecordSnapshot): void {
@@ -205,7 +215,7 @@ export class StepRecord {
 
   restore(snapshot: RecordSnapshot): void {
     this.tree.restore(snapshot.tree)
-    this.anchor = snapshot.anchor
+    this.lazyAnchor = snapshot.anchor
     this.burst = snapshot.burst
   }
 }

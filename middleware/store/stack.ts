@@ -58,7 +58,7 @@ export class Stack {
     readonly name: string,
     readonly settings: Settings,
   ) {
-    this.record = new StepRecord(undefined, settings.limit, settings.itemKey)
+    this.record = new StepRecord(settings.limit, settings.itemKey)
     this.marks = new Marks(this.record)
     if (settings.follow.length > 0) this.followLens = Lens.of(settings.follow.map((keys) => [keys, 'own']))
   }
