@@ -2,7 +2,8 @@
 import type { Command } from '../record'
 import { callToRollBack } from './calls'
 import type { Core } from './core'
-import { expectFunction, isPromise } from './errors'
+import { isPromise } from './errors'
+import { expectFunction } from './options'
 import { recordWork } from './recordWork'
 import type { Errand, Stack } from './stack'
 import { reversed, type Work } from './work'
@@ -66,6 +67,6 @@ export function register(core: Core, stack: Stack, command: Command, errand?: Er
 }
 
 function checkCommand(command: Command): void {
-  expectFunction(command?.redo, "a command's `redo`")
-  expectFunction(command.undo, "a command's `undo`")
+  expectFunction(command?.redo, 'redo')
+  expectFunction(command.undo, 'undo')
 }

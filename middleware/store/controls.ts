@@ -26,7 +26,7 @@ export const CONTROLS = new Map<string, Control>([
       rules: {
         position: count,
         id: count,
-        time: [(time) => typeof time === 'number' && !Number.isNaN(time), 'a number'],
+        time: [(time) => typeof time === 'number' && !Number.isNaN(time), 'number'],
       },
     },
   ],
@@ -38,7 +38,7 @@ export const CONTROLS = new Map<string, Control>([
   [
     actions.clearHistory.type,
     {
-      rules: { all: [(all) => typeof all === 'boolean', 'true or false'] },
+      rules: { all: [(all) => typeof all === 'boolean', 'boolean'] },
       apply: ({ record }) => record.clear(),
     },
   ],

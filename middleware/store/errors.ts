@@ -10,10 +10,6 @@ export function show(value: unknown): string {
   return Object(value) === value ? 'an object' : String(value)
 }
 
-export function expectFunction(value: unknown, what: string): void {
-  if (typeof value !== 'function') fail(`${what} must be a function, but is ${show(value)}.`)
-}
-
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null
 

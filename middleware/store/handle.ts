@@ -4,10 +4,10 @@ import { checkpoint } from './checkpoint'
 import { register, run } from './commands'
 import type { Core } from './core'
 import { stepById } from './destination'
-import { expectFunction, show } from './errors'
+import { show } from './errors'
 import { refuse } from './mistakes'
 import { preview } from './move'
-import { checkOptions, CONFIGURABLE, STACK_RULES, toSettings } from './options'
+import { checkOptions, CONFIGURABLE, STACK_RULES, toSettings, expectFunction } from './options'
 import { queue } from './queue'
 import type { Stack } from './stack'
 import { addStacks, removeStack } from './stacks'
@@ -37,7 +37,7 @@ function createHandle(core: Core, stack: Stack): History {
     return stack.status()
   }
   const subscribe: History['subscribe'] = (listener) => {
-    expectFunction(listener, 'the argument of `subscribe`')
+    expectFunction(listener, 'subscribe')
     // Nothing is worked out for listeners while there are none.
     if (stack.listeners.size === 0) Object.assign(stack.told, { status: status(), version: tree.version })
     return add(stack.listeners, listener)
@@ -69,12 +69,12 @@ function createHandle(core: Core, stack: Stack): History {
       }),
     on(type, handler) {
       if (!EVENT_TYPES.includes(type)) refuse('no such event', type, EVENT_TYPES)
-      expectFunction(handler, 'the second argument of `on`')
+      expectFunction(handler, 'on')
       if (!stack.handlers.has(type)) stack.handlers.set(type, new Set())
       return add(stack.handlers.get(type)!, handler)
     },
     async save<Result>(write: (state: unknown) => Result): Promise<Awaited<Result>> {
-      expectFunction(write, 'the argument of `save`')
+      expectFunction(write, 'save')
       const point = core.batch(() => live().beginSave())
       try {
         const result = await write(core.state)

@@ -2,7 +2,37 @@
 // only in development builds, since bundlers drop them with the branch that reads them.
 import { fail, show } from './errors'
 
+const EXPECTED: Record<string, string> = {
+  count: 'a whole number from 0 up',
+  ms: 'a number of ms from 0 up',
+  paths: "an array of paths, such as ['doc', 'ui.zoom']",
+  matcher: 'an action type, an action creator with .match, a predicate, or an array of these',
+  itemKey: 'a key or a function',
+  string: 'a string',
+  number: 'a number',
+  boolean: 'true or false',
+  function: 'a function',
+  object: 'an object',
+}
+
+const CALLBACKS: Record<string, string> = {
+  subscribe: 'the argument of `subscribe`',
+  save: 'the argument of `save`',
+  on: 'the second argument of `on`',
+  transaction: 'the second argument of `transaction`',
+  redo: "a command's `redo`",
+  undo: "a command's `undo`",
+}
+
 const EXPLANATIONS = {
+  'not options': (given: unknown, where: string) => `${where} takes an object of options, but got ${show(given)}.`,
+  'no such option': (name: string, where: string, rules: object) =>
+    `${where} has no option ${show(name)}. Use one of: ${Object.keys(rules).join(', ')}.`,
+  'wrong option': (name: string, where: string, expected: string, given: unknown) =>
+    `the option ${show(name)} of ${where} must be ${EXPECTED[expected] ?? expected}, but is ${show(given)}.`,
+  'needs a function': (what: string, given: unknown) =>
+    `${CALLBACKS[what] ?? what} must be a function, but is ${show(given)}.`,
+
   'no middleware': () =>
     'this store has no history middleware. Add it: ' +
     '`middleware: (getDefault) => getDefault().concat(createHistoryMiddleware())`.',

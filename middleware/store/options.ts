@@ -1,6 +1,7 @@
 // Checks options, and turns them into the form that the rest works with.
 import type { ItemKey } from '../delta'
-import { fail, isObject, show } from './errors'
+import { isObject } from './errors'
+import { refuse } from './mistakes'
 import type { Matcher, Path, PlainAction, StackOptions } from './types'
 
 export type Keys = readonly (string | number)[]
@@ -14,6 +15,7 @@ export interface Settings extends Pick<StackOptions, 'merge' | 'label' | 'ignore
   now: () => number
 }
 
+/** `mistakes.ts` spells out the short names that `expected` has here. */
 type Rule = [test: (value: unknown) => boolean, expected: string]
 
 const isFunction = (value: unknown): boolean => typeof value === 'function'
@@ -30,19 +32,19 @@ const isMatcher = (value: unknown): boolean =>
 
 export const count: Rule = [
   (value) => value === Infinity || (Number.isInteger(value) && (value as number) >= 0),
-  'a whole number from 0 up',
+  'count',
 ]
-export const duration: Rule = [(value) => typeof value === 'number' && value >= 0, 'a number of ms from 0 up']
-export const text: Rule = [(value) => typeof value === 'string', 'a string']
-const callback: Rule = [isFunction, 'a function']
-const record: Rule = [isRecord, 'an object']
+export const duration: Rule = [(value) => typeof value === 'number' && value >= 0, 'ms']
+export const text: Rule = [(value) => typeof value === 'string', 'string']
+const callback: Rule = [isFunction, 'function']
+const record: Rule = [isRecord, 'object']
 const paths: Rule = [
   (value) => Array.isArray(value) && value.every(isPath),
-  "an array of paths, such as ['doc', 'ui.zoom']",
+  'paths',
 ]
 const matcher: Rule = [
   isMatcher,
-  'an action type, an action creator with .match, a predicate, or an array of these',
+  'matcher',
 ]
 
 export const CONFIGURABLE = { limit: count, merge: record, ignore: matcher, label: callback }
@@ -52,7 +54,7 @@ export const STACK_RULES = {
   follow: paths,
   resetOn: matcher,
   ...CONFIGURABLE,
-  itemKey: [(value) => typeof value === 'string' || isFunction(value), 'a key or a function'] as Rule,
+  itemKey: [(value) => typeof value === 'string' || isFunction(value), 'itemKey'] as Rule,
   now: callback,
 }
 export const ROOT_RULES = { ...STACK_RULES, stacks: record }
@@ -64,18 +66,20 @@ export function checkOptions(
   where: string,
   prefix = '',
 ): void {
-  if (!isRecord(options)) fail(`${where} takes an object of options, but got ${show(options)}.`)
+  if (!isRecord(options)) refuse('not options', options, where)
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      fail(`${where} has no option ${show(prefix + name)}. Use one of: ${Object.keys(rules).join(', ')}.`)
-    }
+    if (!Object.hasOwn(rules, name)) refuse('no such option', prefix + name, where, rules)
     if (value === undefined) continue
     const [test, expected] = rules[name]
-    if (!test(value))
-      fail(`the option ${show(prefix + name)} of ${where} must be ${expected}, but is ${show(value)}.`)
+    if (!test(value)) refuse('wrong option', prefix + name, where, expected, value)
     if (name === 'merge')
       checkOptions(value, { by: callback, idle: duration, max: duration }, where, 'merge.')
   }
+}
+
+/** `what` is the name of the function that it was given to, or a phrase for it. */
+export function expectFunction(value: unknown, what: string): void {
+  if (!isFunction(value)) refuse('needs a function', what, value)
 }
 
 export const toKeys = (path: Path): Keys => (typeof path === 'string' ? path.split('.') : [...path])

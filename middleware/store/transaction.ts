@@ -2,7 +2,8 @@ import { rollback } from './actions'
 import { callToRollBack } from './calls'
 import { register, run } from './commands'
 import type { Core } from './core'
-import { expectFunction, isPromise } from './errors'
+import { isPromise } from './errors'
+import { expectFunction } from './options'
 import { refuse } from './mistakes'
 import type { Context } from './frame'
 import type { Transaction } from './pending'
@@ -19,7 +20,7 @@ export function transaction<Result>(
   fn: (tools: TransactionTools) => Result,
 ): Result {
   if (typeof label !== 'string') refuse('no label', label)
-  expectFunction(fn, 'the second argument of `transaction`')
+  expectFunction(fn, 'transaction')
   return core.batch(() => {
     const opened = openTransaction(core, stack, label)
     let result: Result
