@@ -87,7 +87,7 @@ export class RecordView implements View {
       time: index > 0 && Number.isFinite(step.time) ? step.time : undefined,
       parts: this.parts(index) || undefined,
       commands: step.extras?.commands?.length,
-      checkpoints: marks.open.filter(({ snapshot }) => snapshot.tree.current === step).length || undefined,
+      checkpoints: marks.open.filter(({ snapshot }) => snapshot.current === step).length || undefined,
       saved: record.saved === step || undefined,
     }
   }

@@ -22,7 +22,7 @@ function ofRecord({ checkpoints, live }: Host, stack: Stack): Summary['record'] 
     busy,
     canRevert: !!saved && saved !== tree.current,
     checkpoints: stack.marks.open.slice(-MAX_LISTED).map((mark) => {
-      const step = mark.snapshot.tree.current
+      const step = mark.snapshot.current
       return {
         at: step === tree.root || step.parent ? tree.idOf(step) : undefined,
         own: checkpoints.has(mark),

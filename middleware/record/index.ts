@@ -1,6 +1,7 @@
-export { StepRecord, type RecordSnapshot } from './record'
+export { StepRecord } from './record'
 export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'
 export { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 export { actionsOf, createRoot, createStep, descendants } from './step'
 export type { Command, Content, Extras, Step } from './step'
+export type { Snapshot } from './tree'

@@ -21,12 +21,6 @@ interface Burst {
   parentAnchor: unknown
 }
 
-export interface RecordSnapshot {
-  tree: Snapshot
-  anchor: Anchor
-  burst: Burst | undefined
-}
-
 export class StepRecord {
   readonly tree = new Tree()
   readonly saves = new Saves(this.tree.root)
@@ -205,17 +199,11 @@ export class StepRecord {
   }
 
   /** The saved mark and the ids given out are no part of a snapshot. */
-  snapshot(): RecordSnapshot {
-    return { tree: this.tree.snapshot(), anchor: this.lazyAnchor, burst: this.burst }
-  }
-
-  release(snapshot: RecordSnapshot): void {
-    this.tree.release(snapshot.tree)
-  }
-
-  restore(snapshot: RecordSnapshot): void {
-    this.tree.restore(snapshot.tree)
-    this.lazyAnchor = snapshot.anchor
-    this.burst = snapshot.burst
+  snapshot(): Snapshot {
+    const { lazyAnchor, burst } = this
+    return this.tree.snapshot(() => {
+      this.lazyAnchor = lazyAnchor
+      this.burst = burst
+    })
   }
 }

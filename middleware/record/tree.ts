@@ -3,23 +3,16 @@ import type { Route } from './route'
 import { firstOf, lastOf, Shortcuts, type Leg } from './shortcuts'
 import { createRoot, descendants, GONE, type Step } from './step'
 
-interface Shape {
-  root: Step
+/** A way back to how things were. Once either function has been called, neither does anything. */
+export interface Snapshot {
   current: Step
-  tip: Step
-  size: number
-}
-
-/** What it takes to put a tree back: its shape, and a copy of each step as it was before its first change. */
-export interface Snapshot extends Shape {
-  copies: Map<Step, Step>
+  restore(): void
+  release(): void
 }
 
 const NO_ACTIONS: object[] = []
 
-const goneStep = (): Step => ({ ...createRoot(), depth: GONE })
-
-export class Tree implements Shape {
+export class Tree {
   root = createRoot()
   current = this.root
   /** The end of the line. */
@@ -29,7 +22,8 @@ export class Tree implements Shape {
   /** Changes whenever the steps or the position do. */
   version = 0
   readonly shortcuts = new Shortcuts()
-  private snapshots: Snapshot[] = []
+  /** For each open snapshot, a copy of each step as it was before its first change. */
+  private snapshots: Map<Step, Step>[] = []
 
   get position(): number {
     return this.current.depth - this.root.depth
@@ -68,13 +62,13 @@ export class Tree implements Shape {
   /** Call this before changing a step, so that open snapshots can put it back. */
   edit(step: Step): Step {
     this.shortcuts.void(step)
-    for (const { copies } of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
+    for (const copies of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
     return step
   }
 
   /** Makes a new child of the current step the current one. */
   append(step: Step): void {
-    for (const { copies } of this.snapshots) copies.set(step, goneStep())
+    for (const copies of this.snapshots) copies.set(step, { ...createRoot(), depth: GONE })
     this.edit(this.current).next = step
     this.current = this.tip = step
     this.size++
@@ -145,24 +139,21 @@ export class Tree implements Shape {
     this.findTip()
   }
 
-  /** Starts remembering changes. End it with `restore` or `release`, in any order. */
-  snapshot(): Snapshot {
+  /** Starts remembering changes. Snapshots may end in any order. */
+  snapshot(restored: () => void): Snapshot {
     const { root, current, tip, size } = this
-    const snapshot = { root, current, tip, size, copies: new Map<Step, Step>() }
-    this.snapshots.push(snapshot)
-    return snapshot
-  }
-
-  release(snapshot: Snapshot): void {
-    this.snapshots = this.snapshots.filter((other) => other !== snapshot)
-  }
-
-  restore(snapshot: Snapshot): void {
-    this.release(snapshot)
-    const { root, current, tip, size, copies } = snapshot
-    for (const [step, copy] of copies) Object.assign(this.edit(step), copy)
-    Object.assign(this, { root, current, tip, size })
-    this.version++
+    const copies = new Map<Step, Step>()
+    this.snapshots.push(copies)
+    const release = (): void => void (this.snapshots = this.snapshots.filter((other) => other !== copies))
+    const restore = (): void => {
+      if (!this.snapshots.includes(copies)) return
+      release()
+      for (const [step, copy] of copies) Object.assign(this.edit(step), copy)
+      Object.assign(this, { root, current, tip, size })
+      this.version++
+      restored()
+    }
+    return { current, restore, release }
   }
 
   /** The step on the line where a number that rises along it has this value, or one next to that place. */

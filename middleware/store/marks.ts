@@ -1,9 +1,9 @@
 // The books of a stack's open checkpoints: what was done since each opened, and the state without that.
-import type { RecordSnapshot, StepRecord } from '../record'
+import type { Snapshot, StepRecord } from '../record'
 import type { Work } from './work'
 
 export interface Mark {
-  snapshot: RecordSnapshot
+  snapshot: Snapshot
   since: number
   /** Where its part of the log begins. */
   logged: number
@@ -67,7 +67,7 @@ export class Marks {
   /** Puts the record back as it was when a checkpoint opened, and returns the tracked state that goes with it. */
   rewind(mark: Mark, tracked: unknown): unknown {
     const without = this.record.merge(mark.seen, tracked, mark.without, mark.conflicts)
-    this.record.restore(mark.snapshot)
+    mark.snapshot.restore()
     this.record.trim()
     return this.workOf(mark).foreign.reduce((state, { late }) => late!.again(state, mark.since), without)
   }
@@ -76,7 +76,7 @@ export class Marks {
   close(mark = this.open[0]): void {
     const index = this.open.indexOf(mark)
     if (index < 0) return
-    for (const { snapshot } of this.open.splice(index)) this.record.release(snapshot)
+    for (const { snapshot } of this.open.splice(index)) snapshot.release()
     if (index === 0) this.log = []
   }
 }

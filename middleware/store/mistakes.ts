@@ -25,7 +25,8 @@ const CALLBACKS: Record<string, string> = {
 }
 
 const EXPLANATIONS = {
-  'not options': (given: unknown, where: string) => `${where} takes an object of options, but got ${show(given)}.`,
+  'not options': (given: unknown, where: string) =>
+    `${where} takes an object of options, but got ${show(given)}.`,
   'no such option': (name: string, where: string, rules: object) =>
     `${where} has no option ${show(name)}. Use one of: ${Object.keys(rules).join(', ')}.`,
   'wrong option': (name: string, where: string, expected: string, given: unknown) =>

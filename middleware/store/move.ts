@@ -28,16 +28,15 @@ export function preview(core: Core, stack: Stack, step: Step): unknown {
   try {
     return stateWith(core, stack, { tracked: record.travel(step, stack.settled), follow })
   } finally {
-    record.restore(snapshot)
+    snapshot.restore()
     record.tree.version = version
   }
 }
 
 function move(core: Core, stack: Stack, action: PlainAction): void {
   const { tree } = stack.record
-  const from = tree.current
   const to = destinationOf(stack, action)
-  if (to !== from) void drive(core, stack, travel(core, stack, action, from, to))
+  if (to !== tree.current) void drive(core, stack, travel(core, stack, action, tree.current, to))
 }
 
 function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: Step): Routine {
@@ -68,20 +67,12 @@ function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
       }
     }
 
-    let hasLanded = false
     try {
-      if (to !== from && !errand.voidedBy && record.canLand(from, to, lastId)) {
-        land(
-          core,
-          stack,
-          action,
-          { from, to, calls: made, since: errand.since, lastId },
-          () => (hasLanded = true),
-        )
-      }
+      if (to !== from && !errand.voidedBy && record.canLand(from, to, lastId))
+        land(core, stack, action, { from, to, made, since: errand.since, lastId })
     } finally {
-      // The state stayed where it was, so the world outside goes back too.
-      if (!hasLanded) yield* callAll(core, stack, reversed(made))
+      // If the state stayed where it was, the world outside goes back too.
+      yield* callAll(core, stack, reversed(made))
     }
     if (failure) throw failure.error
   } finally {
@@ -94,13 +85,14 @@ function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
 interface Journey {
   from: Step
   to: Step
-  calls: Call[]
+  /** The calls made on the way. Landing takes them out, as they then stand. */
+  made: Call[]
   since: number
   lastId: number
 }
 
-function land(core: Core, stack: Stack, action: PlainAction, journey: Journey, landed: () => void): void {
-  const { from, to, calls, since, lastId } = journey
+function land(core: Core, stack: Stack, action: PlainAction, journey: Journey): void {
+  const { from, to, made, since, lastId } = journey
   const { record } = stack
   const again = (tracked: unknown): unknown =>
     record.canLand(from, to, lastId) ? record.land(from, to, tracked) : tracked
@@ -112,8 +104,7 @@ function land(core: Core, stack: Stack, action: PlainAction, journey: Journey, l
     return { tracked: record.land(from, to, tracked, conflicts), follow, conflicts }
   }
   rewriteRecord(core, stack, action, plan, (before, after) => {
-    landed()
-    stack.marks.note(before, after, { actions: [action], calls, late: { since, again } })
+    stack.marks.note(before, after, { actions: [action], calls: made.splice(0), late: { since, again } })
     core.announcer.post(stack, 'move', () => describe(stack, from, to))
   })
 }

@@ -38,14 +38,8 @@ export const duration: Rule = [(value) => typeof value === 'number' && value >= 
 export const text: Rule = [(value) => typeof value === 'string', 'string']
 const callback: Rule = [isFunction, 'function']
 const record: Rule = [isRecord, 'object']
-const paths: Rule = [
-  (value) => Array.isArray(value) && value.every(isPath),
-  'paths',
-]
-const matcher: Rule = [
-  isMatcher,
-  'matcher',
-]
+const paths: Rule = [(value) => Array.isArray(value) && value.every(isPath), 'paths']
+const matcher: Rule = [isMatcher, 'matcher']
 
 export const CONFIGURABLE = { limit: count, merge: record, ignore: matcher, label: callback }
 export const STACK_RULES = {
@@ -94,6 +88,7 @@ export function toSettings(options: StackOptions, inheritedNow: () => number): S
     now = inheritedNow,
   } = options
   return {
+    ...options,
     track: track.map(toKeys),
     exclude: exclude.map(toKeys),
     follow: follow.map(toKeys),
@@ -103,15 +98,10 @@ export function toSettings(options: StackOptions, inheritedNow: () => number): S
         ? (item) => (item as Record<string, unknown>)[itemKey]
         : (itemKey as ItemKey),
     now,
-    merge: options.merge,
-    label: options.label,
-    ignore: options.ignore,
-    resetOn: options.resetOn,
   }
 }
 
-export function matches(matcher: Matcher | undefined, action: PlainAction): boolean {
-  if (matcher === undefined) return false
+export function matches(matcher: Matcher, action: PlainAction): boolean {
   if (typeof matcher === 'string') return action.type === matcher
   // Redux Toolkit's async thunks have no `match`, and as a predicate one would match everything.
   if ('typePrefix' in matcher) return String(action.type).startsWith(`${matcher.typePrefix}/`)

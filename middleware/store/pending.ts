@@ -6,7 +6,7 @@ export interface Transaction {
   label: string | undefined
   /** The name of its stack. */
   stack: string
-  parent: Transaction | undefined
+  parent?: Transaction
   /** Opened by `checkpoint()` inside its parent, it takes in whatever the parent is given. */
   adopts: boolean
   /** When it began, or its outermost parent did. */
@@ -15,13 +15,13 @@ export interface Transaction {
   lastId: number
   works: Work[]
   /** The followed paths when it began, and after its last action. */
-  follow: unknown
+  follow?: unknown
   followAfter?: unknown
   /** Its function has returned a promise. */
-  async: boolean
-  closed: boolean
+  async?: boolean
+  closed?: boolean
   /** It has been rolled back, or will be when it ends, since a checkpoint around it was cancelled. */
-  cancelled: boolean
+  cancelled?: boolean
 }
 
 /** Makes a change again, on another tracked state. */

@@ -44,9 +44,7 @@ export function write(
   core.unrecorded(() =>
     core.forward(withRestore(action, createRestore(core.state, state)), core.context, land),
   )
-  if (!hasLanded) {
-    refuse('no withHistory', action.type)
-  }
+  if (!hasLanded) refuse('no withHistory', action.type)
 }
 
 /**
@@ -62,7 +60,6 @@ export function rewriteRecord(
 ): void {
   const { record, pending, settled: before } = stack
   const snapshot = record.snapshot()
-  let hasLanded = false
   try {
     const rewrite = plan(before)
     const after = rewrite.tracked
@@ -73,15 +70,14 @@ export function rewriteRecord(
       action,
       { ...rewrite, tracked: 'present' in rewrite ? rewrite.present : change(stack.present) },
       () => {
-        hasLanded = true
-        record.release(snapshot)
+        snapshot.release()
         if (pending.open.length > 0) pending.without = after
         if (!('present' in rewrite)) pending.note(change)
         landed(before, after)
       },
     )
   } finally {
-    if (!hasLanded) record.restore(snapshot)
+    snapshot.restore()
   }
 }
 

@@ -57,15 +57,10 @@ export function openTransaction(
   const opened: Transaction = {
     label,
     stack: stack.name,
-    parent: undefined,
     adopts,
     since: 0,
     lastId: 0,
     works: [],
-    follow: undefined,
-    async: false,
-    closed: false,
-    cancelled: false,
   }
   core.act(stack, () => {
     opened.parent = stack.ownerIn(core.context)

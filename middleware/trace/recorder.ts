@@ -165,9 +165,7 @@ export class Recorder {
     const live = restoreIn(action)
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
-    const restored = live
-      ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : []))
-      : before
+    const restored = live ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : [])) : before
     const reduced = diff(restored, after)
     const kept = withoutRestore(action)
     redactor?.learn(kept)
