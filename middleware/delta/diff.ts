@@ -26,7 +26,7 @@ interface Walk {
   maxDepth: number
   visits: number
   /** Whether pairs were equal. Objects shared many times over would otherwise cost exponential time. */
-  known: Map<object, Map<object, boolean>> | undefined
+  known?: Map<object, Map<object, boolean>>
   /** By depth: what the diff before read, and what this one has. */
   recalled: Listing[] | undefined
   listings: Listing[]
@@ -48,7 +48,6 @@ export function diff(
     cycle: Infinity,
     maxDepth: MAX_DEPTH,
     visits: 0,
-    known: undefined,
     recalled: trail?.listings,
     listings: new Array<Listing>(USUAL_DEPTH),
   }

@@ -1,7 +1,7 @@
 // Applies deltas. However many there are, each container is copied once.
 import { applyOrder } from './order'
 import { patchText } from './text'
-import { NONE, type Delta, type Entry } from './types'
+import { NONE, type Delta } from './types'
 import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, knownKeys, updateKeyed } from './values'
 
 const MAX_SPREAD = 1000
@@ -24,7 +24,7 @@ export function patch(value: unknown, deltas: readonly Delta[], backwards = fals
       for (let index = 0; index <= last; index++) add(delta.deltas[backwards ? last - index : index])
     } else if (delta.kind === 'swap') {
       value = backwards ? delta.before : delta.after
-      if (edits.length > 0) edits = []
+      edits = []
     } else edits.push(delta)
   }
   for (const delta of deltas) add(delta)
@@ -62,9 +62,7 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
   }
   if (keys) return buildKeyed(container, keys, valueOf)
   if (drafts.size === 0) return container
-  const changes: Entry[] = []
-  for (const key of drafts.keys()) changes.push([key, valueOf(key)])
-  return updateKeyed(container, changes)
+  return updateKeyed(container, [...drafts.keys()], valueOf)
 }
 
 function patchList(list: object, edits: Delta[], backwards: boolean): object {
@@ -78,13 +76,11 @@ function patchList(list: object, edits: Delta[], backwards: boolean): object {
       }
       ;(items[edit.key] as Draft).deltas.push(edit.delta)
     } else if (edit.kind === 'items') {
-      if (backwards) items = splice(items, edit.at, edit.inserted.length, edit.removed)
-      else items = splice(items, edit.at, edit.removed.length, edit.inserted)
+      const [removed, inserted] = backwards ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted]
+      items = splice(items, edit.at, removed.length, inserted)
     } else if (edit.kind === 'order') applyOrder(items, edit.at, edit.order, backwards)
   }
-  // A single edit, the usual case, needs no search.
-  const start = edits.length === 1 && edits[0].kind === 'item' ? edits[0].key : 0
-  for (let index = start; drafts > 0 && index < items.length; index++) {
+  for (let index = 0; drafts > 0 && index < items.length; index++) {
     const item = items[index]
     if (!(item instanceof Draft)) continue
     items[index] = patch(item.value, item.deltas, backwards)

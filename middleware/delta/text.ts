@@ -52,21 +52,18 @@ function findNear(text: string, anchor: string, near: number): number {
 
 // Halving lets the engine compare blocks of memory, which is far faster than a loop over characters.
 function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
-  // After a single insertion or removal, all the rest is the same.
-  if (fromEnd && a.slice(a.length - most) === b.slice(b.length - most)) return most
+  const piece = (text: string, from: number, to: number): string =>
+    fromEnd ? text.slice(text.length - to, text.length - from) : text.slice(from, to)
   let low = 0
-  let high = most
-  while (high - low > 32) {
-    const middle = (low + high) >>> 1
-    const same = fromEnd
-      ? a.slice(a.length - middle, a.length - low) === b.slice(b.length - middle, b.length - low)
-      : a.slice(low, middle) === b.slice(low, middle)
-    if (same) low = middle
-    else high = middle
+  // After a single insertion or removal, all the rest is the same, so that is tried first.
+  for (
+    let high = most, middle = fromEnd ? most : (most + 1) >>> 1;
+    low < high;
+    middle = (low + high + 1) >>> 1
+  ) {
+    if (piece(a, low, middle) === piece(b, low, middle)) low = middle
+    else high = middle - 1
   }
-  if (fromEnd)
-    while (low < high && a.charCodeAt(a.length - 1 - low) === b.charCodeAt(b.length - 1 - low)) low++
-  else while (low < high && a.charCodeAt(low) === b.charCodeAt(low)) low++
   return low
 }
 

@@ -61,24 +61,22 @@ export function buildKeyed(
 }
 
 /** A copy of an object or `Map` with new values under some of its keys. */
-export function updateKeyed(container: object, changes: Iterable<[unknown, unknown]>): object {
+export function updateKeyed(
+  container: object,
+  changed: unknown[],
+  valueOf: (key: unknown) => unknown,
+): object {
   const keys = container instanceof Map ? undefined : knownKeys.get(container)
+  const prototype: object | null = Object.getPrototypeOf(container)
+  let copy: object
   // A spread is the fastest copy, except of very many keys that are not numbers.
   if (keys && Number.isNaN(Number(String(keys[0])))) {
-    const copy: Fields = Object.create(null)
-    for (const key of keys as string[]) copy[key] = (container as Fields)[key]
-    for (const [key, value] of changes) copy[key as string] = value
+    copy = Object.create(null)
+    for (const key of keys as string[]) (copy as Fields)[key] = (container as Fields)[key]
     knownKeys.set(copy, keys)
-    return freezeLike(container, Object.setPrototypeOf(copy, Object.getPrototypeOf(container)))
-  }
-  const copy: object =
-    container instanceof Map
-      ? new Map(container)
-      : Object.getPrototypeOf(container)
-        ? { ...container }
-        : Object.assign(Object.create(null), container)
-  for (const [key, value] of changes) set(copy, key, value)
-  return freezeLike(container, copy)
+  } else copy = container instanceof Map ? new Map(container) : { ...container }
+  for (const key of changed) set(copy, key, valueOf(key))
+  return freezeLike(container, Object.setPrototypeOf(copy, prototype))
 }
 
 /** The items of an array or `Set`, with `NONE` for each hole. May be the array itself. */
@@ -86,7 +84,7 @@ export function itemsOf(list: object): readonly unknown[] {
   if (!Array.isArray(list)) return [...(list as Set<unknown>)]
   if (!list.includes(undefined)) return list
   if (list.length > MAX_SPARSE_LENGTH && Object.keys(list).length < list.length / 2) {
-    throw new RangeError('too sparse to look into')
+    throw new Error('too sparse')
   }
   return Array.from(list, (item, index) => (index in list ? item : NONE))
 }

@@ -56,7 +56,7 @@ function longTextIn(object: object, depth = 2): { path: string[]; text: string }
 function withText(value: unknown, [key, ...rest]: string[], text: string): unknown {
   if (key === undefined) return text
   if (kindOf(value) !== 'object' || !Object.hasOwn(value as object, key)) return value
-  return updateKeyed(value as object, [[key, withText(get(value as object, key), rest, text)]])
+  return updateKeyed(value as object, [key], () => withText(get(value as object, key), rest, text))
 }
 
 export class ActionWriter {

@@ -10,7 +10,7 @@ export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow'>
 
 /** `exclude` also lists what other stacks and libraries have taken out. */
 export function pathsOf(core: Core, { settings }: Stack): Paths {
-  const all = Array.from(core.stacks.values(), (stack) => stack.settings)
+  const all = core.settings
   const claims = claimsOf(settings, all, bookkeepingIn(core.state))
   // Of two claims on one path, the later stands.
   const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0].map(String)), claim])).values()]

@@ -61,7 +61,6 @@ export function cross(
     footprint = new Footprint()
     widenGap(towards(state, anchor))
   }
-  const meetsGap = (delta: Delta): boolean => gap.length > 0 && footprint.meets(delta)
 
   const shiftPastGap = (step: Step, delta: Delta): boolean => {
     const shifted = [...gap]
@@ -77,7 +76,7 @@ export function cross(
   const apply = (step: Step): void => {
     const { delta } = step
     if (!delta) return
-    if (!meetsGap(delta)) return void unapplied.push(delta)
+    if (gap.length === 0 || !footprint.meets(delta)) return void unapplied.push(delta)
     if (shiftPastGap(step, delta)) return
     if (gap.length > 1) {
       // Deltas in the gap may cancel each other out.
@@ -92,9 +91,8 @@ export function cross(
     measureGap(target)
   }
   const absorbDrift = (step: Step): void => {
-    if (!step.drift) return
     widenGap(step.drift)
-    tree.edit(step).drift = undefined
+    if (step.drift) tree.edit(step).drift = undefined
   }
   const rebaseChildren = (step: Step, onRoute: Step | undefined): void => {
     if (gap.length === 0) return

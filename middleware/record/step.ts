@@ -46,11 +46,10 @@ export const GONE = -1
 export function createStep(
   id: number,
   parent: Step | undefined,
-  content: Content,
+  { label, time, actions, extras }: Content,
   drift?: Delta,
   delta?: Delta,
 ): Step {
-  const { label, time, actions, extras } = content
   const depth = parent ? parent.depth + 1 : 0
   return {
     id,

@@ -87,12 +87,9 @@ export class Announcer {
     const { told, record } = stack
     const { position, length, version } = record.tree
     if (stack.lists?.version !== version) stack.lists = undefined
+    const flags: Flags = { canUndo: position > 0, canRedo: position < length, dirty: stack.dirty }
     const { canUndo, canRedo, dirty } = told.flags
-    if (
-      !stack.removed &&
-      (canUndo !== position > 0 || canRedo !== position < length || dirty !== stack.dirty)
-    ) {
-      const flags: Flags = { canUndo: position > 0, canRedo: position < length, dirty: stack.dirty }
+    if (!stack.removed && (canUndo !== flags.canUndo || canRedo !== flags.canRedo || dirty !== flags.dirty)) {
       const changed = FLAGS.filter((name) => flags[name] !== told.flags[name])
       told.flags = flags
       this.guard(stack, () => this.core.api.dispatch(statusChanged({ stack: stack.name, ...flags, changed })))

@@ -2,13 +2,11 @@
 // the time they are asked, so one that throws must not cost the step.
 import { PREFIX } from './actions'
 import type { Core } from './core'
-import { isObject } from './errors'
 import { matches } from './options'
 import type { Stack } from './stack'
 import type { HistoryMeta, Matcher, PlainAction } from './types'
 
 const PERSIST = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
-const NO_META: HistoryMeta = {}
 
 // Redux 4 allows any type, such as a member of a numeric enum.
 export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
@@ -17,16 +15,15 @@ export const isOfPersist = ({ type }: PlainAction): boolean => String(type)[0] =
 
 export const isIgnored = (core: Core, stack: Stack, action: PlainAction): boolean =>
   isOurs(action) ||
-  !!metaOf(action).ignore ||
+  !!metaOf(action)?.ignore ||
   isOfPersist(action) ||
   safelyMatches(core, stack, stack.settings.ignore, action)
 
 export const resets = (core: Core, stack: Stack, action: PlainAction): boolean =>
   safelyMatches(core, stack, stack.settings.resetOn, action)
 
-function metaOf({ meta }: PlainAction): HistoryMeta {
-  return isObject(meta) && isObject(meta.history) ? meta.history : NO_META
-}
+const metaOf = ({ meta }: PlainAction): HistoryMeta | undefined =>
+  (meta as { history?: HistoryMeta } | undefined)?.history
 
 function safelyMatches(core: Core, stack: Stack, matcher: Matcher | undefined, action: PlainAction): boolean {
   return matcher !== undefined && !!core.announcer.guard(stack, () => matches(matcher, action))
@@ -35,13 +32,13 @@ function safelyMatches(core: Core, stack: Stack, matcher: Matcher | undefined, a
 export function labelOf(core: Core, stack: Stack, action: PlainAction): string {
   const { label } = stack.settings
   return String(
-    metaOf(action).label ?? (label && core.announcer.guard(stack, () => label(action))) ?? action.type,
+    metaOf(action)?.label ?? (label && core.announcer.guard(stack, () => label(action))) ?? action.type,
   )
 }
 
 export function mergeKeyOf(core: Core, stack: Stack, action: PlainAction): unknown {
   const { merge } = stack.settings
-  const { mergeKey } = metaOf(action)
+  const mergeKey = metaOf(action)?.mergeKey
   if (mergeKey !== undefined || !merge) return mergeKey
   // The options object serves as the one key that all actions share.
   return merge.by ? core.announcer.guard(stack, () => merge.by!(action)) : merge

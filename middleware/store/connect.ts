@@ -1,7 +1,6 @@
 // Finds a store's middleware from nothing but its `dispatch`.
 import { MAIN, PREFIX } from './actions'
 import type { Core } from './core'
-import { isObject } from './errors'
 import { refuse } from './mistakes'
 import { handleOf } from './handle'
 import type { DefaultDispatch, History } from './types'
@@ -18,10 +17,8 @@ export const REPLY = Symbol.for('redux-retrace/reply')
 const cores = new WeakMap<object, Core>()
 
 export function getCore(store: HasDispatch): Core {
-  if (!isObject(store) || typeof store.dispatch !== 'function') {
-    refuse('not a store', store)
-  }
-  const { dispatch } = store
+  const dispatch = store?.dispatch
+  if (typeof dispatch !== 'function') refuse('not a store', store)
   if (!cores.has(dispatch))
     store.dispatch({ type: CONNECT, [REPLY]: (core: Core) => cores.set(dispatch, core) } as never)
   return cores.get(dispatch) ?? refuse('no middleware')

@@ -60,13 +60,17 @@ export class Core {
     this.state = api.getState()
   }
 
+  get settings(): Settings[] {
+    return Array.from(this.stacks.values(), (stack) => stack.settings)
+  }
+
   stack(name: string): Stack {
-    return this.stacks.get(name) ?? refuse('no such stack', name, [...this.stacks.keys()])
+    return this.stacks.get(name) ?? refuse('no such stack', name, this.stacks)
   }
 
   /** Shares the paths out among the stacks. What a stack gains or loses by that is an unrecorded change. */
   layOut(changed?: Settings, state = this.state, latest = state): void {
-    const all = Array.from(this.stacks.values(), (stack) => stack.settings)
+    const all = this.settings
     const bookkeeping = bookkeepingIn(latest)
     for (const stack of this.stacks.values()) {
       if (changed && !affects(changed, stack.settings)) continue

@@ -4,10 +4,9 @@ import { checkpoint } from './checkpoint'
 import { register, run } from './commands'
 import type { Core } from './core'
 import { stepById } from './destination'
-import { show } from './errors'
 import { refuse } from './mistakes'
 import { preview } from './move'
-import { checkOptions, CONFIGURABLE, STACK_RULES, toSettings, expectFunction } from './options'
+import { checkOptions, CONFIGURABLE, toSettings, expectFunction } from './options'
 import { queue } from './queue'
 import type { Stack } from './stack'
 import { addStacks, removeStack } from './stacks'
@@ -96,9 +95,9 @@ function createHandle(core: Core, stack: Stack): History {
     },
     addStack(name, options = {}) {
       if (typeof name !== 'string') refuse('not a name', name)
-      checkOptions(options, STACK_RULES, `the stack ${show(name)}`)
+      const ownSettings = toSettings(name, options, core.stack(MAIN).settings.now)
       return core.batch(() => {
-        addStacks(core, [[name, toSettings(options, core.stack(MAIN).settings.now)]])
+        addStacks(core, [ownSettings])
         const added = core.stack(name)
         core.announcer.touch(added)
         return handleOf(core, added)

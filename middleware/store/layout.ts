@@ -9,9 +9,9 @@ import { isStatusSlice } from './statusReducer'
 const startsWith = (path: Keys, start: Keys): boolean =>
   start.length <= path.length && start.every((key, index) => String(key) === String(path[index]))
 
-export function checkNoSharedPath(stacks: Iterable<[name: string, settings: Settings]>): void {
+export function checkNoSharedPath(stacks: Settings[]): void {
   const owners = new Map<string, string>()
-  for (const [name, { track }] of stacks) {
+  for (const { name, track } of stacks) {
     for (const keys of track) {
       const id = JSON.stringify(keys.map(String))
       const owner = owners.get(id) ?? name
@@ -64,17 +64,12 @@ export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [
   ]
 }
 
-export function warnOfMissingPaths(name: string, { track }: Settings, state: unknown): void {
-  try {
-    if (process.env.NODE_ENV === 'production') return
-    for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
-      if (kindOf(state) && get(state as object, key) !== NONE) continue
-      console.warn(
-        `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
-          'Check the spelling; if the slice arrives later, all is well.',
-      )
-    }
-  } catch {
-    // No bundler has filled in NODE_ENV, and this is not Node.
+export function warnOfMissingPaths({ name, track }: Settings, state: unknown): void {
+  for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
+    if (kindOf(state) && get(state as object, key) !== NONE) continue
+    console.warn(
+      `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
+        'Check the spelling; if the slice arrives later, all is well.',
+    )
   }
 }

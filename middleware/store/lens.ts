@@ -24,7 +24,6 @@ const child = (parent: unknown, key: unknown): unknown => (isParent(parent) ? ge
 /** A tree of paths. A part has the shape of the state, less what is not owned. */
 export class Lens {
   private readonly children: Lens[] = []
-  private readonly keys: (string | number)[] = []
   private readonly byKey = new Map<string, Lens>()
   private present = false
   /** The keys here when a child last appeared, so that a child that is put back finds its place. */
@@ -42,7 +41,7 @@ export class Lens {
   /** Of two claims on one path the later stands; a longer path overrides a shorter one. */
   static of(claims: [Keys, Claim][]): Lens {
     const root = new Lens()
-    for (const [keys, claim] of claims.slice().sort(([a], [b]) => a.length - b.length)) {
+    for (const [keys, claim] of [...claims].sort(([a], [b]) => a.length - b.length)) {
       keys.reduce((node, key) => node.childAt(key), root).claim = claim
     }
     return root
@@ -98,7 +97,6 @@ export class Lens {
     if (!lens) {
       this.byKey.set(String(key), (lens = new Lens(this.claim, key)))
       this.children.push(lens)
-      this.keys.push(key)
     }
     return lens
   }
@@ -117,14 +115,13 @@ export class Lens {
       this.order = keysOf(value)
       this.empty = Array.isArray(value) ? [] : emptyLike(value)
     }
-    if (owned && kindOf(value) !== 'object') {
+    if (owned && kindOf(value) !== 'object')
       return this.assign(
         value,
         new Map(this.children.map((lens) => [lens.key, lens.partOf(get(value, lens.key))])),
       )
-    }
     let part: object | undefined = owned ? emptyLike(value) : undefined
-    for (const key of owned ? keysOf(value) : this.keys) {
+    for (const key of owned ? keysOf(value) : this.children.map((lens) => lens.key)) {
       const lens = this.byKey.get(String(key))
       const inner = lens ? lens.partOf(get(value, key)) : get(value, key)
       if (inner !== NONE) set((part ??= {}), key, inner)
@@ -153,11 +150,7 @@ export class Lens {
       const rest = currentKeys.filter((key) => !isAdded.has(key))
       if (currentKeys.length === keys.length + added.length && sameItems(rest, keys)) {
         const changed = currentKeys.filter((key) => !Object.is(get(current as object, key), valueOf(key)))
-        if (changed.length === 0) return current as object
-        return updateKeyed(
-          current as object,
-          changed.map((key) => [key, valueOf(key)]),
-        )
+        return changed.length > 0 ? updateKeyed(current as object, changed, valueOf) : (current as object)
       }
     }
     for (const key of added) {

@@ -3,11 +3,11 @@ import { MAIN } from './actions'
 import { CONNECT, REPLY } from './connect'
 import { control, CONTROLS } from './controls'
 import { Core, type StoreApi } from './core'
-import { isObject, show } from './errors'
+import { isObject } from './errors'
 import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { checkNoSharedPath } from './layout'
-import { checkOptions, ROOT_RULES, STACK_RULES, toSettings, type Settings } from './options'
+import { ROOT_RULES, toSettings, type Settings } from './options'
 import { addStacks } from './stacks'
 import { inside } from './transaction'
 import type { HistoryOptions, PlainAction } from './types'
@@ -25,14 +25,12 @@ export function createHistoryMiddleware(options: HistoryOptions = {}): Middlewar
   }
 }
 
-function declaredStacks(options: HistoryOptions): [string, Settings][] {
-  checkOptions(options, ROOT_RULES, 'createHistoryMiddleware')
-  const main = toSettings(options, () => Date.now())
-  const stacks: [string, Settings][] = [[MAIN, main]]
+function declaredStacks(options: HistoryOptions): Settings[] {
+  const main = toSettings(MAIN, options, () => Date.now(), ROOT_RULES, 'createHistoryMiddleware')
+  const stacks = [main]
   for (const [name, stack] of Object.entries(options.stacks ?? {})) {
     if (name === MAIN) refuse('main in stacks')
-    checkOptions(stack, STACK_RULES, `the stack ${show(name)}`)
-    stacks.push([name, toSettings(stack, main.now)])
+    stacks.push(toSettings(name, stack, main.now))
   }
   checkNoSharedPath(stacks)
   return stacks

@@ -48,8 +48,8 @@ const EXPLANATIONS = {
     `expected a store, or an object with its \`dispatch\`, but got ${show(given)}.`,
   'not an action': (given: unknown) => `a queue holds actions and thunks, but got ${show(given)}.`,
 
-  'no such stack': (name: string, names: string[]) =>
-    `there is no stack ${show(name)} (there are: ${names.join(', ')}). ` +
+  'no such stack': (name: string, stacks: Map<string, unknown>) =>
+    `there is no stack ${show(name)} (there are: ${[...stacks.keys()].join(', ')}). ` +
     `Add it with \`history.addStack(${show(name)}, { track })\`.`,
   'stack exists': (name: string) =>
     `there is already a stack ${show(name)}. Get it with \`getHistory(store, ${show(name)})\`.`,

@@ -1,12 +1,13 @@
 // Checks options, and turns them into the form that the rest works with.
 import type { ItemKey } from '../delta'
-import { isObject } from './errors'
+import { isObject, show } from './errors'
 import { refuse } from './mistakes'
 import type { Matcher, Path, PlainAction, StackOptions } from './types'
 
 export type Keys = readonly (string | number)[]
 
 export interface Settings extends Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn'> {
+  name: string
   track: Keys[]
   exclude: Keys[]
   follow: Keys[]
@@ -78,7 +79,14 @@ export function expectFunction(value: unknown, what: string): void {
 
 export const toKeys = (path: Path): Keys => (typeof path === 'string' ? path.split('.') : [...path])
 
-export function toSettings(options: StackOptions, inheritedNow: () => number): Settings {
+export function toSettings(
+  name: string,
+  options: StackOptions,
+  inheritedNow: () => number,
+  rules: Record<string, Rule> = STACK_RULES,
+  where = `the stack ${show(name)}`,
+): Settings {
+  checkOptions(options, rules, where)
   const {
     track = [[]],
     exclude = [],
@@ -89,6 +97,7 @@ export function toSettings(options: StackOptions, inheritedNow: () => number): S
   } = options
   return {
     ...options,
+    name,
     track: track.map(toKeys),
     exclude: exclude.map(toKeys),
     follow: follow.map(toKeys),

@@ -1,5 +1,6 @@
 // The tracked state as it would be without the open transactions. The record is kept on that state, so nothing
 // that a transaction did shows in it until the transaction commits.
+import type { Marks } from './marks'
 import type { Work } from './work'
 
 export interface Transaction {
@@ -45,7 +46,7 @@ export class Pending {
   // replaying the others.
   private log: { start: unknown; entries: Entry[] } | undefined
 
-  constructor(private readonly hasCheckpoints: () => boolean) {}
+  constructor(private readonly marks: Marks) {}
 
   add(transaction: Transaction, present: unknown): void {
     if (this.open.length === 0) this.without = present
@@ -61,7 +62,7 @@ export class Pending {
 
   /** Takes note of a change to the actual state. */
   note(change: Change, since = 0, owner?: Transaction): void {
-    if (this.open.length < 2 && !this.hasCheckpoints()) this.log = undefined
+    if (this.open.length < 2 && this.marks.open.length === 0) this.log = undefined
     this.log?.entries.push({ change, since, owner })
   }
 
@@ -115,6 +116,6 @@ export class Pending {
     transaction.closed = true
     this.open = this.open.filter((other) => other !== transaction)
     for (const other of this.open) if (other.parent === transaction) other.parent = transaction.parent
-    if (this.open.length === 0) this.log = undefined
+    if (this.open.length === 0) this.log = this.without = undefined
   }
 }

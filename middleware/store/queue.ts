@@ -7,24 +7,25 @@ import type { Stack } from './stack'
 import type { Queue } from './types'
 
 export function queue(core: Core, stack: Stack): Queue {
-  let actions: unknown[] = []
+  const actions: unknown[] = []
   // Only the count is kept on the stack, so that an abandoned queue holds on to nothing.
   const counted = { length: 0 }
   const expectOpen = (verb: string): void => {
     if (!stack.queues.has(counted)) refuse('already closed', 'queue', verb)
   }
-  const setActions = (next: unknown[]): void => {
-    actions = next
-    counted.length = next.length
-    core.batch(() => core.announcer.touch(stack))
-  }
+  const recount = (): void =>
+    core.batch(() => {
+      counted.length = actions.length
+      core.announcer.touch(stack)
+    })
   const cancel = (): void => {
     stack.queues.delete(counted)
-    setActions([])
+    actions.length = 0
+    recount()
   }
   const dispatchAll = (verb: 'commit' | 'squash', label?: string): void => {
     expectOpen(verb)
-    const held = actions
+    const held = [...actions]
     cancel()
     core.act(stack, () => {
       const { announcer } = core
@@ -50,7 +51,7 @@ export function queue(core: Core, stack: Stack): Queue {
     })
   }
   stack.queues.add(counted)
-  setActions([])
+  recount()
   return {
     push(...more) {
       expectOpen('push to')
@@ -58,7 +59,7 @@ export function queue(core: Core, stack: Stack): Queue {
         if (typeof action !== 'function' && !isObject(action)) refuse('not an action', action)
         actions.push(action)
       }
-      setActions(actions)
+      recount()
     },
     get length() {
       return actions.length

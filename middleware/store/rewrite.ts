@@ -64,18 +64,13 @@ export function rewriteRecord(
     const rewrite = plan(before)
     const after = rewrite.tracked
     const change = (tracked: unknown): unknown => record.merge(before, tracked, after)
-    write(
-      core,
-      stack,
-      action,
-      { ...rewrite, tracked: 'present' in rewrite ? rewrite.present : change(stack.present) },
-      () => {
-        snapshot.release()
-        if (pending.open.length > 0) pending.without = after
-        if (!('present' in rewrite)) pending.note(change)
-        landed(before, after)
-      },
-    )
+    const { present = change(stack.present) } = rewrite
+    write(core, stack, action, { ...rewrite, tracked: present }, () => {
+      snapshot.release()
+      if (pending.open.length > 0) pending.without = after
+      if (rewrite.present === undefined) pending.note(change)
+      landed(before, after)
+    })
   } finally {
     snapshot.restore()
   }

@@ -24,8 +24,7 @@ export function admitNewSlices(
   } catch {
     // A reducer that refuses unknown actions injects nothing.
   }
-  const books = added.some((key) => isBookkeeping(after, key))
-  if (books) core.layOut(undefined, grown, after)
+  if (added.some((key) => isBookkeeping(after, key))) core.layOut(undefined, grown, after)
   for (const stack of core.stacks.values())
     if (stack.lens.differs(before, grown)) stack.drift(stack.lens.pick(grown))
   return grown

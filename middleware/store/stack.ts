@@ -18,13 +18,14 @@ export interface Errand {
 }
 
 export class Stack {
+  readonly name: string
   lens = new Lens()
   readonly followLens: Lens | undefined
   /** The tracked part of the actual state. */
   present: unknown
   readonly record: StepRecord
   readonly marks: Marks
-  readonly pending = new Pending(() => this.marks.open.length > 0)
+  readonly pending: Pending
   /** Queues that have been neither committed nor cancelled. */
   readonly queues = new Set<{ length: number }>()
 
@@ -54,12 +55,11 @@ export class Stack {
   private lastStatus: HistoryStatus | undefined
   private ticks = 0
 
-  constructor(
-    readonly name: string,
-    readonly settings: Settings,
-  ) {
+  constructor(readonly settings: Settings) {
+    this.name = settings.name
     this.record = new StepRecord(settings.limit, settings.itemKey)
     this.marks = new Marks(this.record)
+    this.pending = new Pending(this.marks)
     if (settings.follow.length > 0) this.followLens = Lens.of(settings.follow.map((keys) => [keys, 'own']))
   }
 

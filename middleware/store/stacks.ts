@@ -8,20 +8,19 @@ import type { Settings } from './options'
 import { Stack } from './stack'
 import { AT_REST } from './statusReducer'
 
-export function addStacks(core: Core, added: [name: string, settings: Settings][]): void {
-  for (const [name] of added) {
-    if (core.stacks.has(name)) refuse('stack exists', name)
-  }
-  checkNoSharedPath([
-    ...Array.from(core.stacks, ([name, stack]): [string, Settings] => [name, stack.settings]),
-    ...added,
-  ])
-  for (const [name, settings] of added) core.stacks.set(name, new Stack(name, { ...settings }))
-  core.layOut(added.length === 1 ? core.stack(added[0][0]).settings : undefined)
-  for (const [name, settings] of added) {
+export function addStacks(core: Core, added: Settings[]): void {
+  for (const { name } of added) if (core.stacks.has(name)) refuse('stack exists', name)
+  checkNoSharedPath([...core.settings, ...added])
+  for (const settings of added) core.stacks.set(settings.name, new Stack({ ...settings }))
+  core.layOut(added.length === 1 ? core.stack(added[0].name).settings : undefined)
+  for (const { name } of added) {
     const stack = core.stack(name)
     stack.record.anchor = stack.present
-    warnOfMissingPaths(name, settings, core.state)
+    try {
+      if (process.env.NODE_ENV !== 'production') warnOfMissingPaths(stack.settings, core.state)
+    } catch {
+      // No bundler has filled in NODE_ENV, and this is not Node.
+    }
   }
 }
 
@@ -35,7 +34,7 @@ export function removeStack(core: Core, name: string): void {
     for (const transaction of stack.pending.open) stack.pending.discard(transaction)
     stack.removed = true
     stack.lens = new Lens()
-    stack.present = stack.pending.without = undefined
+    stack.present = undefined
     stack.reset()
     core.announcer.touch(stack)
     if (stack.told.flags !== AT_REST) core.api.dispatch(stackRemoved({ stack: name }))

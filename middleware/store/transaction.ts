@@ -91,7 +91,6 @@ export function commitTransaction(core: Core, stack: Stack, closing: Transaction
     recordWork(core, stack, before, closing, replay && endsWithout)
     if (!stack.hasPendingChanges())
       record.saves.retarget(record.tree.current, ({ step, edits }) => !step && edits === stack.edits)
-    if (pending.open.length === 0) pending.without = undefined
   })
 }
 
@@ -111,7 +110,6 @@ export function cancelTransaction(core: Core, stack: Stack, closing: Transaction
       core.announcer.guard(stack, () =>
         write(core, stack, rollback({ stack: stack.name }), { tracked, follow }),
       )
-      if (stack.pending.open.length === 0) stack.pending.without = undefined
     }),
   )
 }
