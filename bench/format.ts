@@ -21,6 +21,8 @@ export function table(head: string[], rows: string[][]): string {
   return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n')
 }
 
+export const print = (title: string, content: string): void => console.log(`\n### ${title}\n\n${content}`)
+
 /** A figure beside its upper bound. */
 export const against = (value: number, bound: number, format = figure): string =>
   `${format(value)} (${value <= bound ? '≤' : 'MISS, >'} ${format(bound)})`

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
+import { instructions } from './instructions'
 import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
 import { hardShapes, peers, scaling, type Settings } from './sections'
+import { bundleSizes } from './size'
 
 const script = (file: string) => (): void => {
   console.log()
@@ -14,7 +16,9 @@ const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   peers,
   shapes: hardShapes,
   scaling,
+  size: bundleSizes,
   devtools: script('bench/devtools.ts'),
+  instructions,
 }
 
 const USAGE = `npm run bench -- [SECTION...] [options]

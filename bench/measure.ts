@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { seeded } from './random'
 import { median, memory, quantile, timed } from './stats'
-import { systems, type System } from './systems'
+import { OURS, systems, type System } from './systems'
 import { endTurn } from './turn'
 import type { Workload } from './workloads'
 
@@ -52,6 +52,16 @@ export async function measure(name: string, create: () => Workload, limit: numbe
   if (digest(system.doc()) !== expected.get(kept)) throw new Error('wrong state at the end')
   const mean = times.reduce((sum, time) => sum + time) / workload.steps
   return { median: median(times), p99: quantile(times, 0.99), mean, bytes, ...jumps }
+}
+
+/** Work for an instruction counter, which watches from outside. */
+export function editUndoRedo(workload: Workload, steps: number): object {
+  const system = systems[OURS](workload, Infinity)
+  for (let index = 0; index < steps; index++) {
+    system.edit(workload.payload(index))
+    for (const position of [index, index + 1]) system.jump!(position)
+  }
+  return {}
 }
 
 function warmUp(name: string, workload: Workload, limit: number): void {

@@ -29,11 +29,7 @@ export const ratioOf = (over: Runs, under: Runs, name: string, underName = name)
     ? NaN
     : median(over.map((run, round) => run[name] / under[round][underName]))
 
-export async function runJobs(
-  groups: Job[][],
-  rounds: number,
-  flags: string[] = [],
-): Promise<(job: Job) => Runs> {
+export function buildWorker(): string {
   buildSync({
     entryPoints: ['bench/worker.ts'],
     outfile: WORKER,
@@ -42,6 +38,15 @@ export async function runJobs(
     mainFields: ['module', 'main'],
     define: { 'process.env.NODE_ENV': '"production"' },
   })
+  return WORKER
+}
+
+export async function runJobs(
+  groups: Job[][],
+  rounds: number,
+  flags: string[] = [],
+): Promise<(job: Job) => Runs> {
+  buildWorker()
   const runs = new Map<string, Runs>(groups.flat().map((job) => [JSON.stringify(job), []]))
   for (let round = 1; round <= rounds; round++) {
     for (const [index, group] of groups.entries()) {
@@ -102,7 +107,7 @@ function startWorker(job: string, flags: string[]): Worker {
   return { started, takeTurn }
 }
 
-function progress(text: string): void {
+export function progress(text: string): void {
   process.stderr.write(
     process.stderr.isTTY ? `\r\x1b[K${text.slice(0, process.stderr.columns - 1)}` : `${text}\n`,
   )

@@ -1,7 +1,7 @@
 // The parts of the benchmark that run in Node. Each prints its tables.
 import { writeFileSync } from 'node:fs'
 import { chart } from './chart'
-import { against, figure, size, table, time } from './format'
+import { against, figure, print, size, table, time } from './format'
 import { medians, ratioOf, runJobs, weighJobs, type Result, type Runs } from './runner'
 import { scalings } from './scaling'
 import { shapes } from './shapes'
@@ -16,9 +16,10 @@ export interface Settings {
   chart: string
 }
 
+/** Bytes a step, over a short history. */
+const WEIGHING_NOISE = 500
 const LIMITS = [null, 100]
 const limitName = (limit: number | null): string => (limit ? `limit: ${limit}` : 'no limit')
-const print = (title: string, content: string): void => console.log(`\n### ${title}\n\n${content}`)
 /** `NaN` where the job gave no figures. */
 const read = (result: Result, name: string): number => (typeof result === 'string' ? NaN : result[name])
 
@@ -133,20 +134,23 @@ export async function hardShapes({ rounds, filter }: Settings): Promise<void> {
   }
   const rows = chosen.flatMap(([name, { size: small }]) =>
     [small, small * 10].map((each) => {
-      const [ours, snapshots] = [OURS, SNAPSHOTS].map((system) => resultOf(job(name, system, each)))
-      const cell = (figureName: string, format: (value: number) => string): string => {
-        const growth = read(ours, figureName) / read(resultOf(job(name, OURS, small)), figureName)
-        return `${format(read(ours, figureName))}${each === small ? '' : ` (×${growth.toFixed(1)})`}`
+      const ours = resultOf(job(name, OURS, each))
+      const cell = (system: string, figureName: string, format: (value: number) => string): string => {
+        const [value, smallValue] = [each, small].map((at) =>
+          read(resultOf(job(name, system, at)), figureName),
+        )
+        const isNoise = figureName === 'bytes' && smallValue < WEIGHING_NOISE
+        return `${format(value)}${each === small || isNoise ? '' : ` (×${(value / smallValue).toFixed(1)})`}`
       }
       const start = [each === small ? name : '', figure(each)]
       if (typeof ours === 'string') return [...start, ours]
       return [
         ...start,
-        cell('median', time),
-        cell('undo', time),
-        cell('bytes', size),
-        time(read(snapshots, 'median')),
-        size(read(snapshots, 'bytes')),
+        cell(OURS, 'median', time),
+        cell(OURS, 'undo', time),
+        cell(OURS, 'bytes', size),
+        cell(SNAPSHOTS, 'median', time),
+        cell(SNAPSHOTS, 'bytes', size),
       ]
     }),
   )

@@ -81,6 +81,9 @@ describe('a mistake throws, shows the fix and changes nothing:', () => {
   it('in production, by a short name', () => {
     vi.stubEnv('NODE_ENV', 'production')
     expect(() => editor().dispatch(undo({ stack: 'tab' }))).toThrow(/^redux-retrace: no such stack: "tab"$/)
+    expect(() => editor({ limt: 3 })).toThrow(/^redux-retrace: no such option: "limt"$/)
+    expect(() => editor({ merge: { idle: -1 } })).toThrow(/^redux-retrace: wrong option: "merge.idle"$/)
+    expect(() => editor().history.subscribe()).toThrow(/^redux-retrace: needs a function: "subscribe"$/)
     vi.unstubAllEnvs()
   })
 

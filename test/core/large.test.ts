@@ -1,0 +1,102 @@
+// Large containers and long runs take paths of their own, which rely on what earlier diffs and moves left behind.
+import { goTo, redo, undo } from 'redux-retrace'
+import { expect, it } from 'vitest'
+import { app, deepFreeze, exact } from './helpers'
+import { createRandom, seeds } from './random'
+
+const entriesOf = (prefix) => Array.from({ length: 300 }, (_, index) => [`${prefix}${index}`, { n: 0 }])
+
+/** Each container as a list of entries and back, so that one kind of change serves all. */
+const FORMS = {
+  named: [Object.entries, Object.fromEntries],
+  numbered: [Object.entries, Object.fromEntries],
+  map: [(map) => [...map], (entries) => new Map(entries)],
+  list: [(list) => list, (entries) => entries],
+}
+const initial = () =>
+  deepFreeze({
+    named: Object.fromEntries(entriesOf('k')),
+    numbered: Object.fromEntries(entriesOf('')),
+    map: new Map(entriesOf('k')),
+    list: entriesOf('k'),
+  })
+
+function changer({ below, pick, shuffle }) {
+  let fresh = 1000
+  const changes = [
+    (entries, at) => entries.with(at, [entries[at][0], { n: fresh++ }]),
+    (entries, at) => entries.toSpliced(at, 0, [`${fresh++}`, { n: 0 }]),
+    (entries, at) => entries.toSpliced(at, 0, [`k${fresh++}`, { n: 0 }]),
+    (entries, at) => entries.toSpliced(at, 1).toSpliced(below(entries.length), 0, entries[at]),
+    (entries) => entries.filter(() => below(80)),
+    (entries, at) =>
+      entries.map(([key, value], index) => [key, index === at ? { n: fresh++ } : { ...value }]),
+    (entries) => shuffle(entries),
+  ]
+  return (state) => {
+    const name = pick(Object.keys(FORMS))
+    const [toEntries, fromEntries] = FORMS[name]
+    const entries = toEntries(state[name])
+    return deepFreeze({ ...state, [name]: fromEntries(pick(changes)(entries, below(entries.length))) })
+  }
+}
+
+it('restores large objects, maps and lists exactly, however edits and jumps alternate', () => {
+  for (const seed of seeds(6)) {
+    const random = createRandom(seed)
+    const change = changer(random)
+    const { edit, dispatch, state, history } = app(initial())
+    const snapshots = [exact(state())]
+    for (let turn = 0; turn < 50; turn++) {
+      if (random.below(4)) {
+        const { position } = history.status()
+        edit(change)
+        if (exact(state()) !== snapshots[position]) snapshots.splice(position + 1, Infinity, exact(state()))
+      } else dispatch(goTo({ position: random.below(snapshots.length) }))
+      const { position, length } = history.status()
+      expect([exact(state()), length], `seed ${seed}, turn ${turn}`).toEqual([
+        snapshots[position],
+        snapshots.length - 1,
+      ])
+    }
+  }
+})
+
+it('keeps each of many unrecorded changes that come between undos and redos', () => {
+  for (const seed of seeds(20)) {
+    const { below } = createRandom(seed)
+    const { edit, push, dispatch, state, history } = app({ ids: [], entities: {} })
+    const adding = (id) => (old) => ({ ids: [...old.ids, id], entities: { ...old.entities, [id]: { id } } })
+    const mine = [...'abcdef']
+    const theirs = []
+    for (const id of mine) edit(adding(id))
+    for (let turn = 0; turn < 80; turn++) {
+      if (below(2)) push(adding(theirs[theirs.push(`x${turn}`) - 1]))
+      dispatch((below(2) ? undo : redo)({ steps: 1 + below(3) }))
+      const { ids, entities } = state()
+      const where = `seed ${seed}, turn ${turn}`
+      expect(
+        ids.filter((id) => mine.includes(id)),
+        where,
+      ).toEqual(mine.slice(0, history.status().position))
+      expect(
+        ids.filter((id) => !mine.includes(id)),
+        where,
+      ).toEqual(theirs)
+      expect(Object.keys(entities).sort(), where).toEqual(ids.toSorted())
+    }
+  }
+})
+
+it('records an edit from the actual state after an undo past an unrecorded change', () => {
+  const { set, push, dispatch, state } = app({ a: 0, b: 0, zoom: 1 })
+  set({ a: 1 })
+  set({ a: 2 })
+  push({ zoom: 2 })
+  dispatch(undo())
+  set({ b: 1 })
+  dispatch(goTo({ id: 2 }))
+  expect(state()).toEqual({ a: 2, b: 0, zoom: 2 })
+  dispatch(goTo({ id: 0 }))
+  expect(state()).toEqual({ a: 0, b: 0, zoom: 2 })
+})
