@@ -15,9 +15,9 @@ const WARM_UP_MS = 250
 const TURNS = 50
 /** The first dispatch of a turn finds the caches cold. */
 const SHORTEST_TURN = 6
-/** A jump is timed again and again, until this time or count is reached. */
-const SAMPLE_MS = 150
-const MOST_SAMPLES = 51
+/** Within a turn a jump is timed again and again, until this time or count is reached. */
+const SAMPLE_MS = 30
+const SAMPLES_A_TURN = 20
 
 function digest(doc: unknown): string {
   const text = JSON.stringify(doc, (_, value) => (value instanceof Map ? [...value] : value))
@@ -104,7 +104,7 @@ function timeJumps(
     })
   const undo = thereAndBack(end - 1)
   const toStart = thereAndBack(0)
-  const randomJump = sample(1, () => {
+  const randomJump = sample(3, () => {
     const total = stops.map(checkedJump).reduce((sum, time) => sum + time)
     jump(end)
     return total / stops.length
@@ -112,12 +112,14 @@ function timeJumps(
   return { undo, toStart, randomJump, disturbedJump: disturb && thereAndBack(0, disturb) }
 }
 
-/** The median of some timings, taken in a turn of their own. */
-function sample(least: number, timing: () => number): number {
-  endTurn()
+/** The median of at least one timing in each of some turns. */
+function sample(turns: number, timing: () => number): number {
   const times: number[] = []
-  const end = performance.now() + SAMPLE_MS
-  while (times.length < least || (times.length < MOST_SAMPLES && performance.now() < end))
-    times.push(timing())
+  for (let turn = 0; turn < turns; turn++) {
+    endTurn()
+    const end = performance.now() + SAMPLE_MS
+    do times.push(timing())
+    while (times.length % SAMPLES_A_TURN > 0 && performance.now() < end)
+  }
   return median(times)
 }

@@ -40,7 +40,7 @@ export function importHistory(
 }
 
 export const isWorking = (stack: Stack): boolean =>
-  stack.busy || stack.moving || stack.pending.open.length > 0
+  stack.busy || stack.record.moving || stack.pending.open.length > 0
 
 type Baselines = ReadonlyMap<Stack, Baseline>
 

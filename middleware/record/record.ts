@@ -27,8 +27,8 @@ export class StepRecord {
   texts = new Texts()
   lastId = 0
   burst: Burst | undefined
-  /** Set while a move waits for a command, whose route must not be dropped meanwhile. */
-  keepsAll = false
+  /** Set while a move is under way. It may wait for a command, and its route must not be dropped meanwhile. */
+  moving = false
   private readonly trail: Trail = { listings: [] }
 
   private lazyAnchor: Anchor = { state: undefined }
@@ -177,7 +177,7 @@ export class StepRecord {
   }
 
   trim(): void {
-    if (!this.keepsAll) this.tree.trim(this.limit)
+    if (!this.moving) this.tree.trim(this.limit)
     if (this.tree.position === 0) this.endStep()
   }
 

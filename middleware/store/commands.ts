@@ -24,7 +24,7 @@ export function run<Result>(core: Core, stack: Stack, command: Command<Result>):
   })
   const finish = (value: unknown): void =>
     core.act(stack, () => {
-      stack.errands.delete(errand)
+      stack.endErrand(errand)
       stack.running--
       if (value !== false) core.within(context, () => register(core, stack, command, errand))
     })

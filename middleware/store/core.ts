@@ -166,7 +166,7 @@ export class Core {
   }
 
   unrecorded<Result>(operation: () => Result): Result {
-    return this.within({ ...this.context, unrecorded: true }, operation)
+    return this.within({ unrecorded: true, transactions: this.context.transactions }, operation)
   }
 
   private enter(): void {

@@ -95,9 +95,8 @@ function createHandle(core: Core, stack: Stack): History {
     },
     addStack(name, options = {}) {
       if (typeof name !== 'string') refuse('not a name', name)
-      const ownSettings = toSettings(name, options, core.stack(MAIN).settings.now)
       return core.batch(() => {
-        addStacks(core, [ownSettings])
+        addStacks(core, [toSettings(name, options, core.stack(MAIN).settings.now)])
         const added = core.stack(name)
         core.announcer.touch(added)
         return handleOf(core, added)

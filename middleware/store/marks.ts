@@ -49,12 +49,11 @@ export class Marks {
 
   /** Takes note of a recorded change. */
   note(before: unknown, after: unknown, work?: LoggedWork): void {
-    if (this.open.length === 0) return
     for (const mark of this.open) {
       mark.without = this.record.merge(mark.seen, before, mark.without, mark.conflicts)
       mark.seen = after
     }
-    if (work) this.log.push(work)
+    if (work && this.open.length > 0) this.log.push(work)
   }
 
   /** The work logged since a checkpoint opened: its own, and that which only ended inside it. */

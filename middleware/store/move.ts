@@ -12,7 +12,8 @@ import { reversed, type Call } from './work'
 
 export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {
   if (stack.ownerIn(context)) refuse('move in a transaction', action.type)
-  const isBlocked = stack.busy || stack.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
+  const isBlocked =
+    stack.busy || stack.record.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
   if (!isBlocked) return move(core, stack, action)
   const { id } = (action.payload ?? {}) as { id?: number }
   if (id !== undefined) stepById(stack, id)
@@ -43,7 +44,7 @@ function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
   const { record } = stack
   const { lastId } = record
   const errand = stack.startErrand()
-  stack.moving = record.keepsAll = true
+  record.moving = true
   try {
     if (isVetoed(core, stack, from, to) || !record.canLand(from, to, lastId)) return
     record.endStep()
@@ -72,12 +73,12 @@ function* travel(core: Core, stack: Stack, action: PlainAction, from: Step, to: 
         land(core, stack, action, { from, to, made, since: errand.since, lastId })
     } finally {
       // If the state stayed where it was, the world outside goes back too.
-      yield* callAll(core, stack, reversed(made))
+      if (made.length > 0) yield* callAll(core, stack, reversed(made))
     }
     if (failure) throw failure.error
   } finally {
-    stack.moving = record.keepsAll = false
-    stack.errands.delete(errand)
+    record.moving = false
+    stack.endErrand(errand)
     record.trim()
   }
 }

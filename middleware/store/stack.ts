@@ -31,12 +31,11 @@ export class Stack {
 
   /** How many commands' promises are pending. */
   running = 0
-  moving = false
   /** Settles when the commands of the last move or rollback have all been called. */
   flight: Promise<void> | undefined
   /** Moves that wait their turn. */
   waiting: { since: number; move: () => void }[] = []
-  readonly errands = new Set<Errand>()
+  errands: Errand[] = []
   /** Counts recorded changes and moves. */
   edits = 0
   removed = false
@@ -103,7 +102,6 @@ export class Stack {
   /** The open transaction that work done in this context belongs to. */
   ownerIn(context: Context): Transaction | undefined {
     const { open } = this.pending
-    if (open.length === 0) return undefined
     let owner = context.transactions.findLast((transaction) => open.includes(transaction))
     for (const other of open) if (owner && other.adopts && other.parent === owner) owner = other
     return owner
@@ -153,8 +151,12 @@ export class Stack {
 
   startErrand(): Errand {
     const errand = { since: this.tick() }
-    this.errands.add(errand)
+    this.errands.push(errand)
     return errand
+  }
+
+  endErrand(errand: Errand): void {
+    this.errands = this.errands.filter((other) => other !== errand)
   }
 
   /** Disowns the unfinished work begun after `since`. Returns what its transactions had done so far. */
