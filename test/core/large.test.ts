@@ -66,12 +66,21 @@ it('keeps each of many unrecorded changes that come between undos and redos', ()
   for (const seed of seeds(20)) {
     const { below } = createRandom(seed)
     const { edit, push, dispatch, state, history } = app({ ids: [], entities: {} })
-    const adding = (id) => (old) => ({ ids: [...old.ids, id], entities: { ...old.entities, [id]: { id } } })
+    const adding =
+      (id, inFront?) =>
+      ({ ids, entities }) => ({
+        ids: inFront ? [id, ...ids] : [...ids, id],
+        entities: inFront ? { [id]: { id }, ...entities } : { ...entities, [id]: { id } },
+      })
     const mine = [...'abcdef']
     const theirs = []
     for (const id of mine) edit(adding(id))
-    for (let turn = 0; turn < 80; turn++) {
-      if (below(2)) push(adding(theirs[theirs.push(`x${turn}`) - 1]))
+    for (let turn = 0; turn < 50; turn++) {
+      for (let count = below(3); count > 0; count--) {
+        const [id, inFront] = [`x${theirs.length}`, below(2)]
+        theirs[inFront ? 'unshift' : 'push'](id)
+        push(adding(id, inFront))
+      }
       dispatch((below(2) ? undo : redo)({ steps: 1 + below(3) }))
       const { ids, entities } = state()
       const where = `seed ${seed}, turn ${turn}`

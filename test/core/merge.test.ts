@@ -77,3 +77,7 @@ it('is what shifting one change past another comes to, wherever that is possible
   }
   expect(shifts).toBeGreaterThan(500)
 })
+
+it('takes a copy of the last item in front for a new item, and not for a move', () => {
+  expect(merge([...'ba'], [...'aba'], [...'bc'])).toEqual([...'abc'])
+})

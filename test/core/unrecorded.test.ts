@@ -15,8 +15,6 @@ describe('an unrecorded change survives undo', () => {
     ['before a removed first item', [...'ab'], [...'b'], [...'xb'], [...'xab'], []],
     ['after a moved item', [...'abc'], [...'cab'], [...'cabx'], [...'abcx'], []],
     ['that equals the appended item', ['a'], [...'ax'], [...'xax'], [...'xa'], []],
-    ['that repeats the last item in front', [...'bca'], [...'ba'], [...'aba'], [...'abca'], []],
-    ['that repeats an item, before a move', [...'bac'], [...'ba'], [...'aba'], [...'abac'], []],
     ["from a colleague's addition", [], ['A'], ['A', 'B'], ['B'], []],
     [
       'in and around an edited item',
