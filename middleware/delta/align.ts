@@ -7,6 +7,8 @@ const FINGERPRINT_VALUES = 64
 const MAX_SEARCHES = 3
 const NO_TOKEN = Symbol()
 
+type TokenOf = (item: unknown) => unknown
+
 /** How many items are identical at the start of both lists, and how many more at the end. */
 export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
   const most = Math.min(a.length, b.length)
@@ -29,16 +31,9 @@ export function keyOf(item: unknown, itemKey: ItemKey): unknown {
   }
 }
 
-/** Whether two items are one and the same, or have one key. */
-export function isMatch(a: unknown, b: unknown, itemKey: ItemKey | undefined): boolean {
-  if (Object.is(a, b)) return true
-  const key = itemKey && keyOf(a, itemKey)
-  return key !== undefined && key === keyOf(b, itemKey!)
-}
-
 /**
- * For each item of `after`, the index of its match in `before`, or -1. Items match by identity or `itemKey`,
- * else by content. Without an `itemKey` (the keys of an object) only identity counts.
+ * For each item of `after`, the index of its match in `before`, or -1. Items match by identity, else by
+ * `itemKey`, else by content. Without an `itemKey` (the keys of an object) only identity counts.
  */
 export function align(before: readonly unknown[], after: readonly unknown[], itemKey?: ItemKey): number[] {
   const sources = new Array<number>(after.length).fill(-1)
@@ -51,17 +46,18 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   }
 
   // An item that still matches in its old place has stayed there.
-  const pairInPlace = (matches: (a: unknown, b: unknown) => boolean): void => {
+  const pairInPlace = (tokenOf: TokenOf): void => {
     for (let at = 0; at < after.length && before.length === after.length; at++) {
-      if (!taken[at] && sources[at] < 0 && matches(before[at], after[at])) pair(at, at)
+      const token = taken[at] || sources[at] >= 0 ? NO_TOKEN : tokenOf(before[at])
+      if (token !== NO_TOKEN && Object.is(token, tokenOf(after[at]))) pair(at, at)
     }
   }
 
   // Most items follow the one that they followed before, so a few searches often do without a table.
   const pairAlongRuns = (): void => {
     const fits = (from: number, to: number): boolean =>
-      taken[from] === 0 && isMatch(before[from], after[to], itemKey)
-    for (let to = 0, from = 0, searches = 0; to < after.length && unmatched > 0; to++) {
+      taken[from] === 0 && Object.is(before[from], after[to])
+    for (let to = 0, from = 0, searches = 0; to < after.length; to++) {
       if (sources[to] < 0 && !fits(from, to)) {
         if (++searches > MAX_SEARCHES) return
         const found = before.findIndex((_, other) => fits(other, to))
@@ -74,7 +70,7 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   }
 
   // Equal tokens are chained, so that duplicates pair up in order.
-  const pairByTable = (tokenOf: (item: unknown) => unknown): void => {
+  const pairByTable = (tokenOf: TokenOf): void => {
     if (unmatched === 0) return
     const first = new Map<unknown, number>()
     const following = new Int32Array(before.length)
@@ -97,18 +93,18 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   const [start, end] = commonEnds(before, after)
   for (let index = 0; index < start; index++) pair(index, index)
   for (let back = 1; back <= end; back++) pair(before.length - back, after.length - back)
-  pairInPlace(Object.is)
+  const itself: TokenOf = (item) => item
+  pairInPlace(itself)
   pairAlongRuns()
-  pairByTable((item) => item)
+  pairByTable(itself)
   if (!itemKey) return sources
-  pairByTable((item) => keyOf(item, itemKey) ?? NO_TOKEN)
-  const contentOf = (item: unknown): unknown =>
-    kindOf(item) && keyOf(item, itemKey) === undefined ? fingerprint(item) : NO_TOKEN
-  pairInPlace((a, b) => {
-    const content = contentOf(a)
-    return content !== NO_TOKEN && content === contentOf(b)
-  })
-  pairByTable(contentOf)
+  const byKey: TokenOf = (item) => keyOf(item, itemKey) ?? NO_TOKEN
+  const byContent: TokenOf = (item) =>
+    kindOf(item) && byKey(item) === NO_TOKEN ? fingerprint(item) : NO_TOKEN
+  for (const tokenOf of [byKey, byContent]) {
+    pairInPlace(tokenOf)
+    pairByTable(tokenOf)
+  }
   return sources
 }
 

@@ -1,5 +1,5 @@
 // Finds the delta between two values by following reference inequality.
-import { align, commonEnds, isMatch, keyOf } from './align'
+import { align, commonEnds, keyOf } from './align'
 import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
@@ -166,10 +166,11 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const from = middle(before, start, end)
   const to = middle(after, start, end)
   // Most often a single item came, went or changed.
+  const key = from.length === 1 ? keyOf(from[0], walk.itemKey) : undefined
   const sources =
     from.length > 1 || to.length > 1
       ? align(from, to, walk.itemKey)
-      : to.map((item): number => (from.length > 0 && isMatch(from[0], item, walk.itemKey) ? 0 : -1))
+      : to.map((item): number => (key !== undefined && key === keyOf(item, walk.itemKey) ? 0 : -1))
   pairEdited(from, to, sources, walk.itemKey)
   const deltas = reshape('items', start, from, to, sources)
   const reshaped = deltas.length > 0

@@ -70,7 +70,7 @@ export function updateKeyed(
   const prototype: object | null = Object.getPrototypeOf(container)
   let copy: object
   // A spread is the fastest copy, except of very many keys that are not numbers.
-  if (keys && Number.isNaN(Number(String(keys[0])))) {
+  if (keys && !/^\d+$/.test(String(keys[0]))) {
     copy = Object.create(null)
     for (const key of keys as string[]) (copy as Fields)[key] = (container as Fields)[key]
     knownKeys.set(copy, keys)

@@ -117,3 +117,11 @@ it('records a state whose getters make up an endless tree', () => {
   edit(endless)
   expect(history.status().length).toBe(1)
 })
+
+it('keeps the identity of items that share a key when it moves them', () => {
+  const [first, second, other] = [{ id: 7, n: 1 }, { id: 7, n: 2 }, { id: 8 }]
+  const { edit, dispatch, state } = app([first, second, other])
+  edit(() => [second, first, { id: 9 }, other])
+  dispatch(undo())
+  expect(state().map((item) => [first, second, other].indexOf(item))).toEqual([0, 1, 2])
+})
