@@ -2,7 +2,7 @@ import { seeded } from '../../bench/random'
 
 /** The seeds of the property tests. SEEDS=5000 runs more of them. */
 export const seeds = (count) =>
-  Array.from({ length: Number(process.env.SEEDS ?? count) }, (_, index) => index + 1)
+  Array.from({ length: Math.max(count, Number(process.env.SEEDS ?? 0)) }, (_, index) => index + 1)
 
 const OBJECT_KEY = { a: 1 }
 

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Frame, KeyInput, Page } from 'puppeteer-core'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
-import { dock, launchChromium, openPanel, stopBackground } from '../support/chromium'
+import { dock, launchChromium, openPanel, setTheme, stopBackground } from '../support/chromium'
 import { serve } from '../support/serve'
 import { until } from '../support/until'
 import { drive, expectAccessible, shownText, buildOnce, visit } from './driver'
@@ -374,7 +374,7 @@ describe('in Chromium’s DevTools, the panel', () => {
       ['light', 1000, 'record', 'diff'],
     ] as const) {
       await devtools.setViewport({ width, height: 500 })
-      await devtools.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: theme }])
+      await setTheme(devtools, theme)
       await expect.poll(() => frame.$eval('main', (main) => getComputedStyle(main).colorScheme)).toBe(theme)
       await until(() => frame.$(`[data-wide=${width > 700}]`))
       await panel.tab(view)

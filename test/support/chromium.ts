@@ -62,6 +62,13 @@ export async function dock(devtools: Page, side: 'right' | 'bottom' | 'undocked'
   )
 }
 
+/** Through DevTools' own setting, since an emulated system theme does not always reach the panel. */
+export async function setTheme(devtools: Page, theme: string) {
+  const settings = "(await import('./core/common/common.js')).Settings.Settings.instance()"
+  const value = theme === 'dark' ? 'dark' : 'default'
+  await devtools.evaluate(`(async () => ${settings}.moduleSetting('ui-theme').set('${value}'))()`)
+}
+
 /** Stops extensions' service workers, as the browser does when they are idle. */
 export async function stopBackground(page: Page) {
   const session = await page.createCDPSession()
