@@ -96,7 +96,6 @@ export function toSettings(
     now = inheritedNow,
   } = options
   return {
-    ...options,
     name,
     track: track.map(toKeys),
     exclude: exclude.map(toKeys),
@@ -107,6 +106,10 @@ export function toSettings(
         ? (item) => (item as Record<string, unknown>)[itemKey]
         : (itemKey as ItemKey),
     now,
+    merge: options.merge,
+    label: options.label,
+    ignore: options.ignore,
+    resetOn: options.resetOn,
   }
 }
 

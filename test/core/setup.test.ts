@@ -20,6 +20,18 @@ it('shares nothing between two stores built from one reducer and one middleware'
   expect([first.getState(), second.getState()]).toEqual([{ n: 2 }, { n: 0 }])
 })
 
+it('takes options that are inherited', () => {
+  const options = Object.create({ label: () => 'Add one', merge: {} })
+  const store = storeOf(withHistory({ n }), createHistoryMiddleware(options))
+  store.dispatch(add)
+  store.dispatch(add)
+  expect(
+    getHistory(store)
+      .steps()
+      .map((step) => step.label),
+  ).toEqual(['Add one'])
+})
+
 it.each([['first'], ['last']])('records thunks rightly when it goes %s', (place) => {
   const middlewares = [thunk, createHistoryMiddleware()]
   const store = createStore(
