@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Frame, Page } from 'puppeteer-core'
-import { dock, launchChromium, openPanel } from '../test/support/chromium.ts'
+import { dock, launchChromium, openPanel, setTheme } from '../test/support/chromium.ts'
 import { serve } from '../test/support/serve.ts'
 import { buildExtension } from './build-extension.ts'
 
@@ -58,7 +58,7 @@ try {
   }
   const arrange = async (width: number, height: number, theme: string) => {
     await devtools.setViewport({ width, height, deviceScaleFactor })
-    await devtools.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: theme }])
+    await setTheme(devtools, theme)
     await panel.waitForSelector(theme === 'dark' ? '[data-theme=dark]' : 'main:not([data-theme=dark])')
   }
 

@@ -57,7 +57,8 @@ export function diff(
 
 const swap = (before: unknown, after: unknown): Delta => ({ kind: 'swap', before, after })
 
-const chain = (deltas: Delta[]): Delta | undefined =>
+/** Several deltas as one, or `undefined` for none. The array is copied, which drops its spare room. */
+export const chain = (deltas: Delta[]): Delta | undefined =>
   deltas.length > 1 ? { kind: 'chain', deltas: deltas.slice() } : deltas[0]
 
 /** A change to each of many children takes more room than their old versions do. */
@@ -150,10 +151,10 @@ function diffKeyed(old: Listing, now: Listing, walk: Walk): Delta | undefined {
 /** The deltas that add, remove and move entries, and the old value, or `NONE`, for each of the new keys. */
 function diffKeys(old: Listing, now: Listing): { deltas: Delta[]; oldValues: unknown[] } {
   const [start, end] = commonEnds(old.keys, now.keys)
-  const sources = align(middle(old.keys, start, end), middle(now.keys, start, end))
-  const [from, to] = [old, now].map(({ keys, values }) =>
-    middle(keys, start, end).map((key, index) => [key, values[start + index]]),
-  )
+  const [fromKeys, toKeys] = [old, now].map(({ keys }) => middle(keys, start, end))
+  const sources = align(fromKeys, toKeys)
+  const from = fromKeys.map((key, index) => [key, old.values[start + index]])
+  const to = toKeys.map((key, index) => [key, now.values[start + index]])
   const between = sources.map((source) => (source < 0 ? NONE : from[source][1]))
   return {
     deltas: reshape('entries', start, from, to, sources),

@@ -1,10 +1,10 @@
 // Pure functions over values. Nothing here knows of Redux or of the record.
 export { commute } from './commute'
-export { byId, diff } from './diff'
+export { byId, chain, diff } from './diff'
 export { Footprint } from './footprint'
 export type { Trail } from './listing'
 export { merge } from './merge'
-export { patch } from './patch'
+export { patch, splice } from './patch'
 export { NONE, type Delta, type Entry, type ItemKey } from './types'
 export {
   buildKeyed,

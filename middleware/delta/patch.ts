@@ -89,7 +89,8 @@ function patchList(list: object, edits: Delta[], backwards: boolean): object {
   return buildList(list, items)
 }
 
-function splice(items: unknown[], at: number, count: number, inserted: unknown[]): unknown[] {
+/** Returns the result, which may be `items` itself, changed. */
+export function splice(items: unknown[], at: number, count: number, inserted: unknown[]): unknown[] {
   // Spreading very many arguments overflows the call stack.
   if (inserted.length > MAX_SPREAD) return items.slice(0, at).concat(inserted, items.slice(at + count))
   items.splice(at, count, ...inserted)

@@ -55,14 +55,13 @@ function commonLength(a: string, b: string, most: number, fromEnd: boolean): num
   const piece = (text: string, from: number, to: number): string =>
     fromEnd ? text.slice(text.length - to, text.length - from) : text.slice(from, to)
   let low = 0
+  let high = most
   // After a single insertion or removal, all the rest is the same, so that is tried first.
-  for (
-    let high = most, middle = fromEnd ? most : (most + 1) >>> 1;
-    low < high;
-    middle = (low + high + 1) >>> 1
-  ) {
+  let middle = fromEnd ? most : (most + 1) >>> 1
+  while (low < high) {
     if (piece(a, low, middle) === piece(b, low, middle)) low = middle
     else high = middle - 1
+    middle = (low + high + 1) >>> 1
   }
   return low
 }

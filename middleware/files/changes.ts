@@ -1,6 +1,6 @@
 // A delta as files hold it: a flat list of changes, each with its path.
 import * as v from 'valibot'
-import { itemsOf, NONE, type Delta, type Entry } from '../delta'
+import { chain, itemsOf, NONE, type Delta, type Entry } from '../delta'
 import type { Decoder } from './decode'
 import { refuse, whole } from './document'
 import type { Encoder } from './encode'
@@ -33,8 +33,7 @@ type Changes = v.InferOutput<typeof changes>
 type Change = NonNullable<Changes>[number]
 
 export function chainOf(...deltas: (Delta | undefined)[]): Delta | undefined {
-  const present = deltas.filter((delta) => delta !== undefined)
-  return present.length > 1 ? { kind: 'chain', deltas: present } : present[0]
+  return chain(deltas.filter((delta) => delta !== undefined))
 }
 
 export function writeChanges(delta: Delta | undefined, encoder: Encoder): object[] | undefined {
@@ -95,7 +94,7 @@ export function readChanges(changes: Changes, decoder: Decoder, place: unknown[]
       readChange(change, decoder, here),
     )
   })
-  return deltas.length > 1 ? { kind: 'chain', deltas } : deltas[0]
+  return chain(deltas)
 }
 
 function readChange(change: Change, decoder: Decoder, place: unknown[]): Delta {

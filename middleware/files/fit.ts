@@ -1,6 +1,6 @@
 // Checks that a file's changes fit together. `patch` passes over what does not fit, and copies every container
 // on its way; this works in place on a model of the state, and so takes time only for what changes.
-import { buildKeyed, get, isList, itemsOf, keysOf, kindOf, NONE, type Delta } from '../delta'
+import { buildKeyed, get, isList, itemsOf, keysOf, kindOf, NONE, splice, type Delta } from '../delta'
 import { applyOrder } from '../delta/order'
 import { firstDifference } from './compare'
 import { refuse } from './document'
@@ -122,8 +122,6 @@ export class Fitting {
       values.set(key, value)
       return key
     })
-    // Spreading very many arguments overflows the call stack.
-    if (added.length > 1000) opened.row = row.slice(0, at).concat(added, row.slice(at + removed.length))
-    else row.splice(at, removed.length, ...added)
+    opened.row = splice(row, at, removed.length, added)
   }
 }

@@ -28,7 +28,7 @@ export function importHistory(
   const core = getCore(store)
   const stacks = parseHistory(file, options)
   core.act(core.stack('main'), () => {
-    const busy = [...core.stacks.values()].find(isWorking)
+    const busy = [...core.stacks.values()].find((stack) => stack.working)
     if (busy) {
       fail(
         `cannot import while the stack ${show(busy.name)} has a transaction, command or move under way. ` +
@@ -38,9 +38,6 @@ export function importHistory(
     load(core, stacks)
   })
 }
-
-export const isWorking = (stack: Stack): boolean =>
-  stack.busy || stack.record.moving || stack.pending.open.length > 0
 
 type Baselines = ReadonlyMap<Stack, Baseline>
 
@@ -61,7 +58,7 @@ function wake(core: Core): void {
   const { stacks } = dormitoryOf(core)
   for (const [name, dormant] of stacks) {
     const stack = core.stacks.get(name)
-    if (!stack || isWorking(stack) || core.hold) continue
+    if (!stack || stack.working || core.hold) continue
     core.batch(() => {
       // It may have got steps already, in the operation that added it.
       const start = startOf(stack)

@@ -11,7 +11,7 @@ import { fail, isPromise, show } from '../store/errors'
 import { checkOptions, duration, text } from '../store/options'
 import type { Stack } from '../store/stack'
 import { savedStacks } from './export'
-import { IMPORT, isWorking, load } from './import'
+import { IMPORT, load } from './import'
 import { presentOf, startOf, type Baseline } from './rebase'
 
 /** `localStorage`, or anything like it. Each function may return a promise. */
@@ -159,7 +159,7 @@ class Keeper {
     // A gesture or a dialog that is open must not have its steps pulled from under it.
     const isAtRest = (): boolean =>
       !core.hold &&
-      [...core.stacks.values()].every((stack) => !isWorking(stack) && stack.marks.open.length === 0)
+      [...core.stacks.values()].every((stack) => !stack.working && stack.marks.open.length === 0)
     while (!isAtRest() && !this.stopped) await new Promise<void>((resolve) => (this.onChange = resolve))
     if (this.stopped) return
     core.batch(() => this.load(stacks))

@@ -5,7 +5,7 @@
 // displaces is shifted past it. Any other is merged, and recorded again from what that really did, so that the
 // way back is exact. In each case the step now fits the actual state, and the gap becomes drift of the branches
 // that leave the route.
-import { commute, diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
+import { chain, commute, diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
 import { routeBetween } from './route'
 import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
@@ -137,9 +137,8 @@ export function cross(
   // The step at the top of the route stays as it was recorded, so the gap becomes drift just below it.
   const driftAtTop = (): Delta | undefined => {
     if (!backwards) return retraces ? anchor.lag : diff(recordedTop, start.state, itemKey)
-    if (gap.length < 2) return gap[0]
-    const chain: Delta = { kind: 'chain', deltas: [...gap].reverse() }
-    return partsIn(chain) > MAX_CHAINED ? diff(recorded(), state, itemKey) : chain
+    const chained = chain([...gap].reverse())
+    return gap.length > 1 && partsIn(chained!) > MAX_CHAINED ? diff(recorded(), state, itemKey) : chained
   }
   const drift = driftAtTop()
   if (drift) tree.edit(first).drift = drift

@@ -12,9 +12,7 @@ import { reversed, type Call } from './work'
 
 export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {
   if (stack.ownerIn(context)) refuse('move in a transaction', action.type)
-  const isBlocked =
-    stack.busy || stack.record.moving || stack.pending.open.length > 0 || stack.waiting.length > 0
-  if (!isBlocked) return move(core, stack, action)
+  if (!stack.working && stack.waiting.length === 0) return move(core, stack, action)
   const { id } = (action.payload ?? {}) as { id?: number }
   if (id !== undefined) stepById(stack, id)
   stack.waiting.push({ since: stack.tick(), move: () => move(core, stack, action) })

@@ -71,6 +71,11 @@ export class Stack {
     return this.running > 0 || this.pending.open.some((transaction) => transaction.async)
   }
 
+  /** A move, a command or a transaction is under way. */
+  get working(): boolean {
+    return this.busy || this.record.moving || this.pending.open.length > 0
+  }
+
   get dirty(): boolean {
     return this.record.saved !== this.record.tree.current || this.hasPendingChanges()
   }

@@ -1,0 +1,23 @@
+import { gzipSync } from 'node:zlib'
+import { buildSync } from 'esbuild'
+
+export const SET_UP = 'createHistoryMiddleware, withHistory, undo, redo'
+export const CORE = `${SET_UP}, getHistory`
+
+/**
+ * The bytes that some exports add to a production bundle, minified and gzipped, less the modules in `without`.
+ * `from` is resolved from the working folder: this package, or a project that installed it.
+ */
+export function bundleSize(names: string, from: string, without: string[] = []): number {
+  const { outputFiles } = buildSync({
+    stdin: { contents: `export { ${names} } from '${from}'`, resolveDir: process.cwd() },
+    tsconfigRaw: {}, // our tsconfig.json would lead from the package's name to the source
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    external: ['redux', ...without.map((name) => `./${name}`)],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    write: false,
+  })
+  return gzipSync(outputFiles[0].contents).length
+}
