@@ -37,7 +37,13 @@ beforeAll(async () => {
   await dock(devtools, 'undocked')
   await devtools.setViewport({ width: 1000, height: 500 })
   panel = drive(frame)
-  rig = { url: built.url, page, panel, stopBackground: () => stopBackground(page) }
+  rig = {
+    url: built.url,
+    page,
+    panel,
+    stopBackground: () => stopBackground(page),
+    setTheme: (theme) => setTheme(devtools, theme),
+  }
 })
 afterAll(() => chromium?.close())
 
@@ -245,6 +251,31 @@ describe('in Chromium’s DevTools, the panel', () => {
     await devtools.bringToFront()
   })
 
+  it('finds the app and follows the theme, though it was first shown while the app’s server was down', async () => {
+    const other = await chromium.browser.newPage()
+    onTestFinished(async () => {
+      await setTheme(devtools, 'light')
+      await other.close()
+      await devtools.bringToFront()
+    })
+    const opened = await openPanel(other, {
+      // On its own error page, the browser refuses whatever the panel asks of DevTools.
+      async beforeShown(window) {
+        await setTheme(window, 'dark')
+        await other.setOfflineMode(true)
+        await other.goto(built.url).catch(() => {})
+      },
+    })
+    const second = drive(opened.panel)
+    await expect.poll(() => second.text('.message')).toContain('No store is connected')
+    await expect.poll(second.theme).toBe('dark')
+    await other.setOfflineMode(false)
+    await visit(other, built.url)
+    await expect.poll(second.labels).toEqual(['Start'])
+    await setTheme(opened.devtools, 'light')
+    await expect.poll(second.theme).toBe('light')
+  })
+
   it('picks a stack, marks it saved, reverts it, exports it and clears it', async () => {
     await fresh(rig)
     const zoom = (to: number) => page.evaluate(`void app.store.dispatch({ type: 'zoom', payload: ${to} })`)
@@ -375,7 +406,7 @@ describe('in Chromium’s DevTools, the panel', () => {
     ] as const) {
       await devtools.setViewport({ width, height: 500 })
       await setTheme(devtools, theme)
-      await expect.poll(() => frame.$eval('main', (main) => getComputedStyle(main).colorScheme)).toBe(theme)
+      await expect.poll(panel.theme).toBe(theme)
       await until(() => frame.$(`[data-wide=${width > 700}]`))
       await panel.tab(view)
       await panel.tab(tab)

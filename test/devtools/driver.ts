@@ -53,6 +53,7 @@ export function drive(surface: Surface, inside = '') {
     lines: () => texts('.node .line'),
     button: (name: string) => click(`button[aria-label="${name}"]`),
     tab: (name: string) => click(`[data-tab=${name}]`),
+    theme: () => surface.evaluate(() => getComputedStyle(document.querySelector('main')!).colorScheme),
     /** The name, or else the text, of what has the focus. */
     focus: () =>
       surface.evaluate(() => {

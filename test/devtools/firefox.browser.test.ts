@@ -13,7 +13,13 @@ describe.skipIf(skipFirefox)('in Firefox’s DevTools, the panel', () => {
     await visit(firefox.page, built.url)
     const { panel } = await firefox.openPanel()
     const stopBackground = () => firefox.stopBackground(manifest.browser_specific_settings.gecko.id)
-    rig = { url: built.url, page: firefox.page, panel: drive(panel), stopBackground }
+    rig = {
+      url: built.url,
+      page: firefox.page,
+      panel: drive(panel),
+      stopBackground,
+      setTheme: firefox.setTheme,
+    }
   })
   afterAll(() => firefox?.close())
 

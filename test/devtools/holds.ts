@@ -8,6 +8,7 @@ export interface Rig {
   page: Page
   panel: ReturnType<typeof drive>
   stopBackground(): Promise<unknown>
+  setTheme(theme: string): Promise<unknown>
 }
 
 /** Loads the small app anew, and waits until the panel shows it. */
@@ -30,6 +31,14 @@ export function itHolds(rig: () => Rig) {
     await panel.click('#row-1 .label', 2)
     await expect.poll(() => shownText(page)).toBe('a')
     await expect.poll(() => panel.text('[aria-current] .label')).toBe('a')
+  })
+
+  it('follows the theme of DevTools', async () => {
+    const { panel, setTheme } = rig()
+    for (const theme of ['dark', 'light']) {
+      await setTheme(theme)
+      await expect.poll(panel.theme).toBe(theme)
+    }
   })
 
   it('recovers when the background is stopped, and loses no held action', async () => {

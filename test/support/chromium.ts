@@ -39,19 +39,26 @@ export async function launchChromium({
   }
 }
 
+interface PanelOptions {
+  title?: string
+  file?: string
+  /** Runs when the panel has its tab, and has not loaded yet. */
+  beforeShown?(devtools: Page): Promise<void>
+}
+
 /** Opens DevTools on `page` and selects an extension's panel. `panel` is that panel's frame. */
-export async function openPanel(page: Page, { title = 'Retrace', file = 'panel.html' } = {}) {
+export async function openPanel(
+  page: Page,
+  { title = 'Retrace', file = 'panel.html', beforeShown }: PanelOptions = {},
+) {
   const devtools = await page.openDevTools()
+  const view = `${ui}.InspectorView.InspectorView.instance()`
+  const findTab = `(async () => document.querySelector('.main-tabbed-pane') && ${view}.tabbedPane.tabIds().find(
+    (id) => id.startsWith('chrome-extension://') && id.endsWith(${JSON.stringify(title)})))()`
+  const id = await until(() => devtools.evaluate(findTab), `the ${title} tab in DevTools`)
+  await beforeShown?.(devtools)
   // An extension's tab usually sits in the overflow menu, where it cannot be clicked.
-  const select = `(async () => {
-    if (!document.querySelector('.main-tabbed-pane')) return false
-    const view = ${ui}.InspectorView.InspectorView.instance()
-    const id = view.tabbedPane.tabIds().find(
-      (id) => id.startsWith('chrome-extension://') && id.endsWith(${JSON.stringify(title)}))
-    if (id) await view.showPanel(id)
-    return id
-  })()`
-  await until(() => devtools.evaluate(select), `the ${title} tab in DevTools`)
+  await devtools.evaluate(`(async () => void (await ${view}.showPanel(${JSON.stringify(id)})))()`)
   const panel = await until(() => devtools.frames().find((frame) => frame.url().endsWith(`/${file}`)), file)
   return { devtools, panel }
 }
@@ -62,7 +69,7 @@ export async function dock(devtools: Page, side: 'right' | 'bottom' | 'undocked'
   )
 }
 
-/** Through DevTools' own setting, since an emulated system theme does not always reach the panel. */
+/** Changes DevTools' own setting, which all its windows share. */
 export async function setTheme(devtools: Page, theme: string) {
   const settings = "(await import('./core/common/common.js')).Settings.Settings.instance()"
   const value = theme === 'dark' ? 'dark' : 'default'

@@ -58,6 +58,8 @@ export async function launchFirefox({ extensions = [] as string[], prefs = {} } 
       stopBackground: (id: string) =>
         inBrowser(`await WebExtensionPolicy.getByID(${json(id)}).extension
           .terminateBackground({ disableResetIdleForTest: true })`),
+      /** Changes the toolbox's own setting. */
+      setTheme: (theme: string) => inBrowser(`Services.prefs.setCharPref('devtools.theme', ${json(theme)})`),
       /** Saves the whole window: page and toolbox. */
       screenshot: ({ path }: { path: string }) => screenshot(inBrowser, path),
       close: () => browser.close(),
