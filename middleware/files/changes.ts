@@ -31,6 +31,9 @@ export const changes = v.optional(
 )
 type Changes = v.InferOutput<typeof changes>
 type Change = NonNullable<Changes>[number]
+type Inside = Extract<Delta, { kind: 'key' | 'item' }>
+
+const isInside = (delta: Delta): delta is Inside => delta.kind === 'key' || delta.kind === 'item'
 
 export function chainOf(...deltas: (Delta | undefined)[]): Delta | undefined {
   return chain(deltas.filter((delta) => delta !== undefined))
@@ -38,9 +41,9 @@ export function chainOf(...deltas: (Delta | undefined)[]): Delta | undefined {
 
 export function writeChanges(delta: Delta | undefined, encoder: Encoder): object[] | undefined {
   const written: object[] = []
-  const add = (delta: Delta, route: (Delta & { kind: 'key' | 'item' })[]): void => {
+  const add = (delta: Delta, route: Inside[]): void => {
     if (delta.kind === 'chain') return delta.deltas.forEach((part) => add(part, route))
-    if (delta.kind === 'key' || delta.kind === 'item') return add(delta.delta, [...route, delta])
+    if (isInside(delta)) return add(delta.delta, [...route, delta])
     const keys = route.map(({ key }) => key)
     const change: Record<string, unknown> = {
       op: delta.kind === 'swap' ? 'set' : delta.kind === 'entries' ? 'keys' : delta.kind,
@@ -94,7 +97,20 @@ export function readChanges(changes: Changes, decoder: Decoder, place: unknown[]
       readChange(change, decoder, here),
     )
   })
-  return chain(deltas)
+  return nest(deltas)
+}
+
+/** Puts neighbouring changes to one value under its key again. A move reads them together, as to tell a tuple. */
+function nest(deltas: Delta[]): Delta | undefined {
+  const groups: { head: Delta; inner: Delta[] }[] = []
+  for (const delta of deltas) {
+    const last = groups.at(-1)
+    if (!isInside(delta)) groups.push({ head: delta, inner: [] })
+    else if (last?.head.kind === delta.kind && Object.is(last.head.key, delta.key))
+      last.inner.push(delta.delta)
+    else groups.push({ head: delta, inner: [delta.delta] })
+  }
+  return chain(groups.map(({ head, inner }) => (inner.length > 1 ? { ...head, delta: nest(inner)! } : head)))
 }
 
 function readChange(change: Change, decoder: Decoder, place: unknown[]): Delta {

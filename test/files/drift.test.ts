@@ -4,13 +4,12 @@ import { exportHistory, importHistory } from 'redux-retrace/persist'
 import { expect, it } from 'vitest'
 import { app } from '../core/helpers'
 
+// The change is hidden, since a file cannot hold a function.
+const step = (value) => Object.defineProperty({ type: 'edit' }, 'change', { value })
+
 function shared() {
   const { store, push, dispatch } = app({ list: [], token: 'secret-0' })
-  for (const item of 'ab') {
-    // Hidden, since a file cannot hold a function.
-    const value = (state) => ({ ...state, list: [...state.list, item] })
-    dispatch(Object.defineProperty({ type: item }, 'change', { value }))
-  }
+  for (const item of 'ab') dispatch(step((state) => ({ ...state, list: [...state.list, item] })))
   for (const item of 'xyz') {
     push((state) => ({ list: [item, ...state.list], token: `secret-${item}` }))
     dispatch(undo())
@@ -33,4 +32,16 @@ it('are redacted', () => {
   const textOf = (options?) => JSON.stringify(exportHistory(shared(), options))
   expect(textOf()).toContain('secret-x')
   expect(textOf({ redact: ['token'] })).not.toContain('secret')
+})
+
+it('meet a tuple by index after an import, as before it', () => {
+  const first = app({ shape: { at: [1, 2, 3] } })
+  first.dispatch(step(() => ({ shape: { at: [2, 3, 2] } })))
+  first.push(() => ({ shape: { at: [2, 4, 2] } }))
+  const second = app({ shape: {} })
+  importHistory(second.store, exportHistory(first.store))
+  for (const { dispatch, state } of [first, second]) {
+    dispatch(undo())
+    expect(state()).toEqual({ shape: { at: [1, 4, 3] } })
+  }
 })
