@@ -40,8 +40,9 @@ export function drive(surface: Surface, inside = '') {
       const root = document.querySelector('retrace-panel')?.shadowRoot ?? document
       return [...root.querySelectorAll(selector)].map((element) => element.textContent)
     }, selector) as Promise<string[]>
+  const find = (selector: string) => until(async () => (await texts(selector)).length, selector)
   const click = async (selector: string, count = 1) => {
-    await until(async () => (await texts(selector)).length, selector)
+    await find(selector)
     await surface.click(inside + selector, { count })
   }
   return {
@@ -52,7 +53,11 @@ export function drive(surface: Surface, inside = '') {
     labels: () => texts('.row .label'),
     lines: () => texts('.node .line'),
     button: (name: string) => click(`button[aria-label="${name}"]`),
-    tab: (name: string) => click(`[data-tab=${name}]`),
+    /** Waits for the switch, since a click lands late in Firefox and the two views name their rows alike. */
+    async tab(name: string) {
+      await click(`[data-tab=${name}]`)
+      await find(`[data-tab=${name}][aria-selected=true]`)
+    },
     theme: () => surface.evaluate(() => getComputedStyle(document.querySelector('main')!).colorScheme),
     /** The name, or else the text, of what has the focus. */
     focus: () =>
