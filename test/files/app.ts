@@ -1,7 +1,8 @@
 // Stores for these tests.
 import { configureStore } from '@reduxjs/toolkit'
 import { combineReducers, applyMiddleware, legacy_createStore } from 'redux'
-import { createHistoryMiddleware, getHistory, withHistory } from 'redux-retrace'
+import { createHistoryMiddleware, getHistory, undo, withHistory } from 'redux-retrace'
+import { exportHistory, importHistory } from 'redux-retrace/persist'
 import { startTrace } from 'redux-retrace/trace'
 
 export function storeOf(reducer, options = {}, preloaded?) {
@@ -122,4 +123,16 @@ export function traceOf(reducer, actions, traceOptions = {}, options = {}) {
   const tracing = startTrace(store, traceOptions)
   for (const action of actions) store.dispatch(action)
   return tracing.export()
+}
+
+export function reopened(store, other, options?) {
+  importHistory(other, exportHistory(store, options), options)
+  return other
+}
+
+/** The texts that undo goes through. */
+export function undoAll(store, read = store.text) {
+  const seen = []
+  while (store.history.status().canUndo) seen.push((store.dispatch(undo()), read()))
+  return seen
 }
