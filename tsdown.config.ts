@@ -7,7 +7,7 @@ const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'
 const names = Object.keys(exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[1] ?? [])
 const entries = {
   index: 'middleware/index.ts',
-  ...Object.fromEntries(names.map((name) => [name, `middleware/${name}/index.ts`])),
+  ...Object.fromEntries(names.map((name) => [name, `middleware/entries/${name}.ts`])),
 }
 
 /** The overlay's panel brings its own React and Redux, so it works in an app with any version or none. */

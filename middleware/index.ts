@@ -1,35 +1,33 @@
+export type { Matcher, Path } from './base'
 export type { Command } from './record'
 export {
   becameClean,
   becameDirty,
   clearHistory,
   clearRedo,
+  createHistoryMiddleware,
   endStep,
+  formatHistory,
+  getHistory,
   goTo,
   markSaved,
   markUnsaved,
   redo,
   revert,
   statusChanged,
+  statusReducer,
   undo,
+  withHistory,
+  type Checkpoint,
+  type History,
   type HistoryAction,
-} from './store/actions'
-export { getHistory } from './store/connect'
-export { formatHistory } from './store/format'
-export { createHistoryMiddleware } from './store/middleware'
-export { statusReducer, type StatusState } from './store/statusReducer'
-export type {
-  Checkpoint,
-  History,
-  HistoryEvent,
-  HistoryMeta,
-  HistoryOptions,
-  HistoryStatus,
-  Matcher,
-  Path,
-  Queue,
-  StackOptions,
-  StepInfo,
-  TransactionTools,
-} from './store/types'
-export { withHistory } from './store/withHistory'
+  type HistoryEvent,
+  type HistoryMeta,
+  type HistoryOptions,
+  type HistoryStatus,
+  type Queue,
+  type StackOptions,
+  type StatusState,
+  type StepInfo,
+  type TransactionTools,
+} from './store'

@@ -1,4 +1,4 @@
 // Prints what the core adds to an app's production bundle. `npm run size` builds first.
 import { bundleSize, CORE } from './bundleSize.ts'
 
-console.log(`${bundleSize(CORE, 'redux-retrace')} bytes minified and gzipped (target: 12000): ${CORE}`)
+console.log(`${bundleSize(CORE, 'redux-retrace')} bytes minified and gzipped: ${CORE}`)

@@ -1,7 +1,7 @@
 // Shows the panel in DevTools.
 import { createRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'
-import { viewerTransport } from '../../middleware/devtools/local'
+import { viewerTransport } from '../../middleware/devtools'
 import { adoptStyles, createPanelStore, Panel } from '../panel'
 import { followTheme } from './theme'
 import { tabTransport } from './transport'

@@ -11,9 +11,8 @@ import {
 import { join, resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { globSync, isDynamicPattern } from 'tinyglobby'
-import { MAX_SIZE, refuse, TOO_LARGE } from '../files/document'
-import { messageOf } from '../files/print'
-import { fail } from '../store/errors'
+import { fail } from '../base'
+import { MAX_SIZE, messageOf, refuse, TOO_LARGE } from '../files'
 
 /** A pattern that matches nothing is an error, or a moved folder would pass for good. */
 export function findFiles(patterns: string[]): string[] {

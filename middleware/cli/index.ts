@@ -2,9 +2,8 @@
 // The `retrace` command.
 import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
-import { messageOf, printValue } from '../files/print'
-import type { Codecs } from '../files/values'
-import { fail } from '../store/errors'
+import { fail } from '../base'
+import { messageOf, printValue, type Codecs } from '../files'
 import { findFiles } from './disk'
 import { loadCodecs, loadReducer } from './load'
 import { replayFiles } from './replay'

@@ -2,11 +2,8 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { codecs, hasFunctions } from '../files/options'
-import { messageOf } from '../files/print'
-import type { AnyReducer } from '../files/run'
-import type { Codecs } from '../files/values'
-import { fail, isObject, show } from '../store/errors'
+import { fail, isObject, show } from '../base'
+import { codecs, hasFunctions, messageOf, type AnyReducer, type Codecs } from '../files'
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx']
 const NO_BUNDLER =

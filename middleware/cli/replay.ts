@@ -1,12 +1,16 @@
 import { existsSync } from 'node:fs'
-import { formatOf, TRACE } from '../files/document'
-import { Encoder } from '../files/encode'
-import { readJson } from '../files/json'
-import { traceIn } from '../files/open'
-import { messageOf } from '../files/print'
-import { withoutRestore, type AnyReducer } from '../files/run'
-import { fail } from '../store/errors'
-import { replayTrace, type ReplayFailure, type ReplayOptions } from '../trace/replay'
+import { fail } from '../base'
+import {
+  Encoder,
+  formatOf,
+  messageOf,
+  readJson,
+  TRACE,
+  traceIn,
+  withoutRestore,
+  type AnyReducer,
+} from '../files'
+import { replayTrace, type ReplayFailure, type ReplayOptions } from '../trace'
 import { read, replace } from './disk'
 import { counted, DIFFERENT, print, progress, UNUSABLE } from './terminal'
 import { updateTrace } from './update'

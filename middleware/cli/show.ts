@@ -1,13 +1,19 @@
 // Prints a file for a person: its entries or steps, each with what it changed.
+import { fail } from '../base'
 import type { Delta } from '../delta'
-import { openFile } from '../files/open'
-import { messageOf, printable, printPath, printValue } from '../files/print'
-import { withoutRestore } from '../files/run'
-import { stepsBelow, type SavedStack } from '../files/savedStack'
-import type { Trace } from '../files/traceFile'
-import type { Codecs } from '../files/values'
+import {
+  messageOf,
+  openFile,
+  printable,
+  printPath,
+  printValue,
+  stepsBelow,
+  withoutRestore,
+  type Codecs,
+  type SavedStack,
+  type Trace,
+} from '../files'
 import type { Step } from '../record'
-import { fail } from '../store/errors'
 import { read } from './disk'
 import { counted, print } from './terminal'
 

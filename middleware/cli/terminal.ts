@@ -1,4 +1,4 @@
-import { printable } from '../files/print'
+import { printable } from '../files'
 
 export const DIFFERENT = 1
 export const UNUSABLE = 2

@@ -1,11 +1,17 @@
 // Makes a trace's expectations again, from what a reducer does now.
 import { diff, merge, patch } from '../delta'
-import { compare } from '../files/compare'
-import { INIT, runAction, withoutRestore, type AnyReducer } from '../files/run'
-import { writeTrace, type Trace, type WrittenEntry } from '../files/traceFile'
-import { restoreIn, withRestore } from '../store/restore'
-import { deepCopy, deepFreeze } from '../trace/copy'
-import { rulesFor, thrown, type ReplayFailure, type ReplayOptions } from '../trace/replay'
+import {
+  compare,
+  INIT,
+  runAction,
+  withoutRestore,
+  writeTrace,
+  type AnyReducer,
+  type Trace,
+  type WrittenEntry,
+} from '../files'
+import { restoreIn, withRestore } from '../store'
+import { deepCopy, deepFreeze, rulesFor, thrown, type ReplayFailure, type ReplayOptions } from '../trace'
 
 /** The text of the new file. A reducer that throws leaves nothing to expect. */
 export function updateTrace(

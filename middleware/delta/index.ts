@@ -1,22 +1,26 @@
 // Pure functions over values. Nothing here knows of Redux or of the record.
+export { align, commonEnds, keyOf } from './align'
 export { commute } from './commute'
 export { byId, chain, diff } from './diff'
 export { Footprint } from './footprint'
 export type { Trail } from './listing'
 export { merge } from './merge'
+export { applyOrder } from './order'
 export { patch, splice } from './patch'
+export { diffText, SHORT_TEXT, type TextSplice } from './text'
 export { NONE, type Delta, type Entry, type ItemKey } from './types'
 export {
   buildKeyed,
   buildList,
   emptyLike,
-  set,
   get,
   isList,
   itemsOf,
   keysOf,
   kindOf,
   sameItems,
+  set,
   updateKeyed,
   type Fields,
+  type Kind,
 } from './values'

@@ -1,14 +1,23 @@
 // What a store does for each of the protocol's calls.
-import { writeHistory } from '../files/historyFile'
-import { savedStacks } from '../persist/export'
+import { isObject } from '../base'
+import { writeHistory } from '../files'
+import { savedStacks } from '../persist'
 import { routeBetween } from '../record'
-import { clearHistory, goTo, markSaved, redo, revert, undo } from '../store/actions'
-import { destinationOf } from '../store/destination'
-import { isObject } from '../store/errors'
-import { handleOf } from '../store/handle'
-import { callsAlong } from '../store/move'
-import type { Stack } from '../store/stack'
-import { netCalls, reversed, type Call } from '../store/work'
+import {
+  callsAlong,
+  clearHistory,
+  destinationOf,
+  goTo,
+  handleOf,
+  markSaved,
+  netCalls,
+  redo,
+  reversed,
+  revert,
+  undo,
+  type Call,
+  type Stack,
+} from '../store'
 import { messageOf } from './describe'
 import type { Host } from './host'
 import { importFile } from './import'

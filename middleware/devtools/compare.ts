@@ -1,7 +1,16 @@
 // The Diff tree. A delta is exact but not meant for reading, so this compares the two values as nodes are opened.
-import { diff, kindOf, NONE, type ItemKey } from '../delta'
-import { align, commonEnds, keyOf as itemKeyOf } from '../delta/align'
-import { diffText, SHORT_TEXT, type TextSplice } from '../delta/text'
+import {
+  align,
+  commonEnds,
+  diff,
+  diffText,
+  keyOf as itemKeyOf,
+  kindOf,
+  NONE,
+  SHORT_TEXT,
+  type ItemKey,
+  type TextSplice,
+} from '../delta'
 import { childrenOf, describe, type Children } from './describe'
 import { clip, formatPath, type TreeNode } from './protocol'
 import { keyOf, placeIn, valueItem, type Inside, type Item, type Place } from './tree'

@@ -1,8 +1,6 @@
 // How any value reads on one line, and what lies inside it. Nothing here throws, whatever the value does.
 import { kindOf, NONE } from '../delta'
-import { messageOf as textOf } from '../files/print'
-import { REDACTED } from '../files/redact'
-import { isError, isPlaceholder, tagOf } from '../files/values'
+import { isError, isPlaceholder, messageOf as textOf, REDACTED, tagOf } from '../files'
 import { clip, MAX_TEXT, type Segment, type Value, type ValuePath } from './protocol'
 
 /** Longer strings open to show all of their text. */

@@ -1,6 +1,5 @@
 // Lays a record out like a git log: its steps oldest first, the line in lane 0, each other branch in a lane beside it.
-import { descendants, type Step } from '../record'
-import type { Tree } from '../record/tree'
+import { descendants, type Step, type Tree } from '../record'
 import { MAX_LANES, type Row } from './protocol'
 
 /** A run of steps that redo would follow. It is drawn from the row of the step that it leaves. */

@@ -1,12 +1,8 @@
 // All that the tool keeps about one store. The extension's panel and the overlay share it.
-import type { Codecs } from '../files/values'
-import * as rules from '../files/options'
-import { getCore, type HasDispatch } from '../store/connect'
-import type { Core } from '../store/core'
-import type { Mark } from '../store/marks'
-import { checkOptions, count, text } from '../store/options'
-import type { Checkpoint } from '../store/types'
-import { Recorder } from '../trace/recorder'
+import { checkOptions, count, text } from '../base'
+import { codecs as codecsRule, redact as redactRule, type Codecs } from '../files'
+import { getCore, type Checkpoint, type Core, type HasDispatch, type Mark } from '../store'
+import { Recorder } from '../trace'
 import { Past } from './past'
 import type { WhatIf } from './whatIf'
 
@@ -88,7 +84,7 @@ const hosts = new WeakMap<Core, Host>()
 
 /** The store's host, which stops once all who asked for it have called `release`. */
 export function acquireHost(store: HasDispatch, options: DevtoolsOptions, caller: string) {
-  checkOptions(options, { name: text, redact: rules.redact, limit: count, codecs: rules.codecs }, caller)
+  checkOptions(options, { name: text, redact: redactRule, limit: count, codecs: codecsRule }, caller)
   const core = getCore(store)
   const host = hosts.get(core) ?? new Host(core)
   hosts.set(core, host)

@@ -1,18 +1,18 @@
 // Opens a history, a trace or a Redux DevTools export in the panel.
 import { applyMiddleware, createStore } from 'redux'
 import { keysOf, kindOf, patch } from '../delta'
-import { openFile } from '../files/open'
-import { INIT, runAction } from '../files/run'
-import type { Trace } from '../files/traceFile'
-import { importHistory, load } from '../persist/import'
-import { MAIN } from '../store/actions'
-import { getCore } from '../store/connect'
-import type { Core } from '../store/core'
-import type { RootReducer } from '../store/frame'
-import { createHistoryMiddleware } from '../store/middleware'
-import type { HistoryOptions } from '../store/types'
-import { withHistory } from '../store/withHistory'
-import { Recorder } from '../trace/recorder'
+import { INIT, openFile, runAction, type Trace } from '../files'
+import { importHistory, load } from '../persist'
+import {
+  createHistoryMiddleware,
+  getCore,
+  MAIN,
+  withHistory,
+  type Core,
+  type HistoryOptions,
+  type RootReducer,
+} from '../store'
+import { Recorder } from '../trace'
 import { messageOf } from './describe'
 import { Host } from './host'
 import type { Input, Output } from './protocol'

@@ -1,10 +1,8 @@
 // Shows the app a past state. Meanwhile the core observes nothing, and what would change it waits here.
+import { fail } from '../base'
 import { keysOf, kindOf } from '../delta'
-import { INIT, runAction } from '../files/run'
-import type { Core } from '../store/core'
-import { fail } from '../store/errors'
-import { running, type Frame, type RootReducer } from '../store/frame'
-import { createRestore, withRestore } from '../store/restore'
+import { INIT, runAction } from '../files'
+import { createRestore, running, withRestore, type Core, type Frame, type RootReducer } from '../store'
 
 /** What waits is done before the page goes, in time for whatever saves it. */
 const LEAVING = ['beforeunload', 'pagehide']

@@ -1,6 +1,5 @@
 // One panel's conversation with one store.
-import { MAIN } from '../store/actions'
-import type { Stack } from '../store/stack'
+import { MAIN, type Stack } from '../store'
 import { calls } from './calls'
 import { messageOf } from './describe'
 import type { Host } from './host'

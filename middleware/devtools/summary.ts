@@ -1,4 +1,4 @@
-import type { Stack } from '../store/stack'
+import type { Stack } from '../store'
 import type { Host } from './host'
 import { clip, MAX_LISTED, type Segment, type Summary } from './protocol'
 import { TraceView } from './traceView'

@@ -1,5 +1,5 @@
 import { byId, type Delta } from '../delta'
-import type { Recorded, Recorder } from '../trace/recorder'
+import type { Recorded, Recorder } from '../trace'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
 import type { Sides, View } from './view'

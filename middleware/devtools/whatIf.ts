@@ -1,10 +1,8 @@
 // A trace run again, through the present reducer and perhaps without some actions. No store or record is touched.
 import { byId, merge, patch, type Delta } from '../delta'
-import { firstDifference } from '../files/compare'
-import { runAction } from '../files/run'
-import type { Codecs } from '../files/values'
-import type { RootReducer } from '../store/frame'
-import type { Recorder } from '../trace/recorder'
+import { firstDifference, runAction, type Codecs } from '../files'
+import type { RootReducer } from '../store'
+import type { Recorder } from '../trace'
 import { messageOf } from './describe'
 
 /** One state in this many is kept, so that scrubbing back does not start from the beginning. */

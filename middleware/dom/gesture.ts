@@ -1,11 +1,5 @@
-import { MAIN } from '../store/actions'
-import { openCheckpoint } from '../store/checkpoint'
-import { getCore, type HasDispatch } from '../store/connect'
-import type { Core } from '../store/core'
-import { fail, show } from '../store/errors'
-import { handleOf } from '../store/handle'
-import { checkOptions, text } from '../store/options'
-import type { Stack } from '../store/stack'
+import { checkOptions, fail, show, text } from '../base'
+import { getCore, handleOf, MAIN, openCheckpoint, type Core, type HasDispatch, type Stack } from '../store'
 import { listen } from './listen'
 
 export interface GestureOptions {

@@ -1,7 +1,5 @@
-import { MAIN, redo, undo } from '../store/actions'
-import { getCore, type HasDispatch } from '../store/connect'
-import { isObject } from '../store/errors'
-import { checkOptions } from '../store/options'
+import { checkOptions, isObject } from '../base'
+import { getCore, MAIN, redo, undo, type HasDispatch } from '../store'
 import { listen } from './listen'
 
 export interface ShortcutOptions {

@@ -1,5 +1,5 @@
-import { getCore, type HasDispatch } from '../store/connect'
-import { checkOptions, text } from '../store/options'
+import { checkOptions, text } from '../base'
+import { getCore, type HasDispatch } from '../store'
 import { listen } from './listen'
 import { markTitle } from './title'
 

@@ -1,11 +1,9 @@
 // Actions in files. A controlled text field sends its whole text with every keystroke, so an action's long text
 // is written as edits to the one before.
 import * as v from 'valibot'
-import { get, kindOf, updateKeyed } from '../delta'
-import { diffText, type TextSplice } from '../delta/text'
-import { Texts } from '../record/texts'
-import { isObject } from '../store/errors'
-import type { PlainAction } from '../store/types'
+import { isObject, type PlainAction } from '../base'
+import { diffText, get, kindOf, updateKeyed, type TextSplice } from '../delta'
+import { Texts } from '../record'
 import type { Decoder } from './decode'
 import { MAX_SIZE, refuse, whole } from './document'
 import type { Encoder } from './encode'

@@ -1,12 +1,32 @@
 // Compares by value what a reducer gave with what was recorded. What comes from a file is a copy, so identity
 // is only a short cut.
 import { stringify } from 'devalue'
-import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, NONE, patch, sameItems } from '../delta'
-import type { Delta } from '../delta'
-import type { Kind } from '../delta/values'
-import type { Keys } from '../store/options'
-import { codecFor, fieldsOf, isBuiltin, isError, isPlaceholder, MAX_NESTING, tagOf, trimmed } from './values'
-import type { Codecs } from './values'
+import type { Keys } from '../base'
+import {
+  buildKeyed,
+  buildList,
+  get,
+  isList,
+  itemsOf,
+  keysOf,
+  kindOf,
+  NONE,
+  patch,
+  sameItems,
+  type Delta,
+  type Kind,
+} from '../delta'
+import {
+  codecFor,
+  fieldsOf,
+  isBuiltin,
+  isError,
+  isPlaceholder,
+  MAX_NESTING,
+  tagOf,
+  trimmed,
+  type Codecs,
+} from './values'
 
 /** A missing value is `NONE`. */
 export interface Difference {

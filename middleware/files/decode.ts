@@ -1,8 +1,7 @@
 // Reads values from JSON: the reverse of encode.ts.
 import { unflatten } from 'devalue'
-import { NONE } from '../delta'
-import { set } from '../delta/values'
-import { isObject } from '../store/errors'
+import { isObject } from '../base'
+import { NONE, set } from '../delta'
 import { refuse } from './document'
 import { messageOf, printPath, printValue } from './print'
 import { isBuiltin, MAX_NESTING, Placeholder, type Codecs } from './values'

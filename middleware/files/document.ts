@@ -1,6 +1,6 @@
 // What both formats have in common: the header, the check of their shape, and their layout as text.
 import * as v from 'valibot'
-import { fail, isObject } from '../store/errors'
+import { fail, isObject } from '../base'
 import { printable, printPath, printValue } from './print'
 
 export const HISTORY = 'retrace-history'

@@ -1,7 +1,7 @@
 // Turns values into JSON, as docs/formats.md describes. Plain data stays as it is, so that a person can read it.
 import { stringify } from 'devalue'
+import { fail } from '../base'
 import { get, itemsOf, keysOf, kindOf, NONE } from '../delta'
-import { fail } from '../store/errors'
 import { messageOf, printPath } from './print'
 import {
   codecFor,
@@ -13,8 +13,8 @@ import {
   MAX_NESTING,
   Nesting,
   trimmed,
+  type Codecs,
 } from './values'
-import type { Codecs } from './values'
 
 type Node = Record<string, unknown>
 

@@ -1,7 +1,17 @@
 // Checks that a file's changes fit together. `patch` passes over what does not fit, and copies every container
 // on its way; this works in place on a model of the state, and so takes time only for what changes.
-import { buildKeyed, get, isList, itemsOf, keysOf, kindOf, NONE, splice, type Delta } from '../delta'
-import { applyOrder } from '../delta/order'
+import {
+  applyOrder,
+  buildKeyed,
+  get,
+  isList,
+  itemsOf,
+  keysOf,
+  kindOf,
+  NONE,
+  splice,
+  type Delta,
+} from '../delta'
 import { firstDifference } from './compare'
 import { refuse } from './document'
 import { printPath, printValue } from './print'

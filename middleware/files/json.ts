@@ -1,7 +1,7 @@
 // From a file, however it was saved, to its JSON.
 import { Gunzip } from 'fflate'
+import { fail } from '../base'
 import { kindOf } from '../delta'
-import { fail } from '../store/errors'
 import { MAX_SIZE, refuse, TOO_LARGE } from './document'
 import { messageOf, printable, printValue } from './print'
 import { labelOf, tagOf } from './values'

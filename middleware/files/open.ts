@@ -1,5 +1,5 @@
 // Tells the kinds of file apart.
-import { isObject } from '../store/errors'
+import { isObject } from '../base'
 import type { ReadOptions } from './decode'
 import { formatOf, HISTORY, refuse, TRACE } from './document'
 import { parseHistory } from './historyFile'

@@ -1,8 +1,5 @@
 // The options that these entries share, as rules for `checkOptions`.
-import { isObject } from '../store/errors'
-import type { text } from '../store/options'
-
-export type Rule = typeof text
+import { isObject, type Rule } from '../base'
 
 export const hasFunctions = (value: unknown, ...names: string[]): boolean =>
   isObject(value) && names.every((name) => typeof value[name] === 'function')

@@ -1,11 +1,8 @@
 // Hides the values of some keys. A secret rarely stays under its key (`setPassword('x')` has it as `payload`), so
 // the values themselves are learnt, and hidden wherever else they turn up.
-import { get, itemsOf, keysOf, kindOf, NONE } from '../delta'
-import { commonEnds } from '../delta/align'
-import { set } from '../delta/values'
-import { Texts } from '../record/texts'
-import { isObject } from '../store/errors'
-import type { PlainAction } from '../store/types'
+import { isObject, type PlainAction } from '../base'
+import { commonEnds, get, itemsOf, keysOf, kindOf, NONE, set } from '../delta'
+import { Texts } from '../record'
 import { plain } from './actions'
 import { firstDifference } from './compare'
 import {

@@ -1,8 +1,7 @@
 // Reads what Redux DevTools exports. The file has no marker, so it is known by its shape.
 import * as v from 'valibot'
-import { diff, get, NONE } from '../delta'
-import { set } from '../delta/values'
-import { isObject } from '../store/errors'
+import { isObject } from '../base'
+import { diff, get, NONE, set } from '../delta'
 import { asAction } from './actions'
 import { checkShape, refuse } from './document'
 import { parseJson } from './json'

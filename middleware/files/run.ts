@@ -1,7 +1,7 @@
 // Runs recorded actions through a reducer, with no store.
+import type { PlainAction } from '../base'
 import { get, kindOf, NONE, patch } from '../delta'
-import { restoreIn } from '../store/restore'
-import type { PlainAction } from '../store/types'
+import { restoreIn } from '../store'
 
 /** Any root reducer, wrapped in `withHistory` or not. */
 export type AnyReducer<State = unknown> = (state: never, action: never) => State

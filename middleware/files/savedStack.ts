@@ -1,7 +1,7 @@
 // A stack apart from any store: what a history file holds.
+import type { Keys } from '../base'
 import { diff, patch, type Delta, type ItemKey } from '../delta'
 import { createRoot, createStep, routeBetween, type Content, type Step } from '../record'
-import type { Keys } from '../store/options'
 import { chainOf } from './changes'
 
 export interface SavedStack {

@@ -1,8 +1,8 @@
 // The trace format.
 import * as v from 'valibot'
+import type { PlainAction } from '../base'
 import type { Delta } from '../delta'
-import { restoreIn, withRestore } from '../store/restore'
-import type { PlainAction } from '../store/types'
+import { restoreIn, withRestore } from '../store'
 import { ActionReader, ActionWriter } from './actions'
 import { chainOf, changes, readChanges, writeChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'

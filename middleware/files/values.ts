@@ -1,6 +1,6 @@
 // What the writer, the reader and the comparison of values agree on.
+import { isObject } from '../base'
 import { kindOf } from '../delta'
-import { isObject } from '../store/errors'
 
 /** The most levels that a value in a file may have. */
 export const MAX_NESTING = 500

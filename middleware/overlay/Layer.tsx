@@ -11,8 +11,7 @@ import {
   warn,
   type PanelStore,
 } from '../../extension/panel'
-import type { Host } from '../devtools/host'
-import { localTransport, viewerTransport } from '../devtools/local'
+import { localTransport, viewerTransport, type Host } from '../devtools'
 import type { Transport } from '../devtools/protocol'
 
 const STYLES = /* css */ `

@@ -1,7 +1,6 @@
 // Stacks that a file had and the store has not, yet. Each is kept, and exported again, until one of its name is added.
-import type { SavedStack } from '../files/savedStack'
-import type { Core, Tapped } from '../store/core'
-import type { Stack } from '../store/stack'
+import type { SavedStack } from '../files'
+import type { Core, Stack, Tapped } from '../store'
 import { lensOf } from './paths'
 
 export interface Dormant {

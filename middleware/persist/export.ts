@@ -1,12 +1,15 @@
-import { writeHistory } from '../files/historyFile'
-import { codecs, redact } from '../files/options'
-import { Redactor } from '../files/redact'
-import { stepsBelow, TreeBuilder, type SavedStack } from '../files/savedStack'
-import type { Codecs } from '../files/values'
-import { getCore, type HasDispatch } from '../store/connect'
-import type { Core } from '../store/core'
-import { checkOptions } from '../store/options'
-import type { Stack } from '../store/stack'
+import { checkOptions } from '../base'
+import {
+  codecs,
+  redact,
+  Redactor,
+  stepsBelow,
+  TreeBuilder,
+  writeHistory,
+  type Codecs,
+  type SavedStack,
+} from '../files'
+import { getCore, type Core, type HasDispatch, type Stack } from '../store'
 import { dormitoryOf, upToDate } from './dormant'
 import { pathsOf } from './paths'
 import { withSlices } from './slices'

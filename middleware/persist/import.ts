@@ -1,16 +1,23 @@
-import { firstDifference } from '../files/compare'
-import { parseHistory } from '../files/historyFile'
-import type { FileContent } from '../files/json'
-import { codecs } from '../files/options'
-import { mapStack, stepsBelow, type SavedStack } from '../files/savedStack'
-import type { Codecs } from '../files/values'
-import { PREFIX } from '../store/actions'
-import { getCore, type HasDispatch } from '../store/connect'
-import type { Core } from '../store/core'
-import { fail, show } from '../store/errors'
-import { checkOptions } from '../store/options'
-import { createRestore, withRestore } from '../store/restore'
-import type { Stack } from '../store/stack'
+import { checkOptions, fail, show } from '../base'
+import {
+  codecs,
+  firstDifference,
+  mapStack,
+  parseHistory,
+  stepsBelow,
+  type Codecs,
+  type FileContent,
+  type SavedStack,
+} from '../files'
+import {
+  createRestore,
+  getCore,
+  PREFIX,
+  withRestore,
+  type Core,
+  type HasDispatch,
+  type Stack,
+} from '../store'
 import { dormitoryOf, upToDate } from './dormant'
 import { lensOf, pathsOf, samePaths } from './paths'
 import { rebase, startOf, type Baseline } from './rebase'

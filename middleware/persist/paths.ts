@@ -1,10 +1,7 @@
 // Which part of the state a saved stack covers.
-import type { SavedStack } from '../files/savedStack'
-import type { Core } from '../store/core'
-import { bookkeepingIn, claimsOf } from '../store/layout'
-import { Lens, type Claim } from '../store/lens'
-import type { Keys } from '../store/options'
-import type { Stack } from '../store/stack'
+import type { Keys } from '../base'
+import type { SavedStack } from '../files'
+import { bookkeepingIn, claimsOf, Lens, type Claim, type Core, type Stack } from '../store'
 
 export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow'>
 

@@ -1,15 +1,16 @@
 // Keeps a store's history in a storage: restores it once, then writes the whole file a moment after each change.
+import { checkOptions, duration, fail, isPromise, show, text, type Rule } from '../base'
 import { diff } from '../delta'
-import { parseHistory, writeHistory } from '../files/historyFile'
-import { codecs, hasFunctions, type Rule } from '../files/options'
-import { messageOf } from '../files/print'
-import type { SavedStack } from '../files/savedStack'
-import type { Codecs } from '../files/values'
-import { getCore, type HasDispatch } from '../store/connect'
-import type { Core, Tapped } from '../store/core'
-import { fail, isPromise, show } from '../store/errors'
-import { checkOptions, duration, text } from '../store/options'
-import type { Stack } from '../store/stack'
+import {
+  codecs,
+  hasFunctions,
+  messageOf,
+  parseHistory,
+  writeHistory,
+  type Codecs,
+  type SavedStack,
+} from '../files'
+import { getCore, type Core, type HasDispatch, type Stack, type Tapped } from '../store'
 import { savedStacks } from './export'
 import { IMPORT, load } from './import'
 import { presentOf, startOf, type Baseline } from './rebase'

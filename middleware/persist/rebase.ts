@@ -1,11 +1,8 @@
 // Makes the edits that a stack got while its history was being read again, on top of that history.
-import { firstDifference } from '../files/compare'
-import { INIT, runAction } from '../files/run'
-import { stateBefore, statesOf, type SavedStack } from '../files/savedStack'
+import type { PlainAction } from '../base'
+import { firstDifference, INIT, runAction, stateBefore, statesOf, type SavedStack } from '../files'
 import { actionsOf, createStep, routeBetween, type Step } from '../record'
-import type { Core } from '../store/core'
-import type { Stack } from '../store/stack'
-import type { PlainAction } from '../store/types'
+import type { Core, Stack } from '../store'
 import { has, slicesOf, withSlices } from './slices'
 
 /** Where a stack stood before the edits that must survive. */

@@ -1,13 +1,8 @@
 // A reducer drops a slice that has not been injected. What a file had for it is kept, exported again, and put back
 // when the slice arrives.
 import { get, kindOf, NONE, patch } from '../delta'
-import { chainOf } from '../files/changes'
-import { INIT, runAction } from '../files/run'
-import { PREFIX } from '../store/actions'
-import { isOurs } from '../store/classify'
-import type { Core, Tapped } from '../store/core'
-import { createRestore, withRestore } from '../store/restore'
-import type { Stack } from '../store/stack'
+import { chainOf, INIT, runAction } from '../files'
+import { createRestore, isOurs, PREFIX, withRestore, type Core, type Stack, type Tapped } from '../store'
 import { dormitoryOf } from './dormant'
 
 const IMPORT_SLICE = { type: `${PREFIX}importSlice` }

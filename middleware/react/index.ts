@@ -1,4 +1,2 @@
-'use client'
-
 export { useHistory, type HistoryControls } from './useHistory'
 export { useHistoryStatus, useSteps } from './useStack'

@@ -1,7 +1,6 @@
 import { useMemo, useSyncExternalStore } from 'react'
 import { useDispatch } from 'react-redux'
-import { goTo, MAIN, markSaved, redo, revert, undo } from '../store/actions'
-import type { History, HistoryStatus } from '../store/types'
+import { goTo, MAIN, markSaved, redo, revert, undo, type History, type HistoryStatus } from '../store'
 import { useHistoryStatus, useStack } from './useStack'
 
 type Distance = { steps?: number; within?: number }

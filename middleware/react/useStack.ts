@@ -1,9 +1,7 @@
 import { useMemo, useRef, useSyncExternalStore } from 'react'
 import { shallowEqual, useStore } from 'react-redux'
-import { MAIN } from '../store/actions'
-import { getCore, getHistory } from '../store/connect'
-import { isObject } from '../store/errors'
-import type { History, HistoryStatus, StepInfo } from '../store/types'
+import { isObject } from '../base'
+import { getCore, getHistory, MAIN, type History, type HistoryStatus, type StepInfo } from '../store'
 
 // A record does not travel with the state from server to browser. So both render an empty one until hydration
 // is over, whatever either has dispatched or restored by then.

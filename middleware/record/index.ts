@@ -2,6 +2,15 @@ export { StepRecord } from './record'
 export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'
 export { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
-export { actionsOf, createRoot, createStep, descendants } from './step'
-export type { Command, Content, Extras, Step } from './step'
-export type { Snapshot } from './tree'
+export {
+  actionsOf,
+  createRoot,
+  createStep,
+  descendants,
+  type Command,
+  type Content,
+  type Extras,
+  type Step,
+} from './step'
+export { Texts } from './texts'
+export { Tree, type Snapshot } from './tree'

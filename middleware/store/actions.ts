@@ -1,4 +1,4 @@
-import { isObject } from './errors'
+import { isObject } from '../base'
 
 export const MAIN = 'main'
 export const PREFIX = 'retrace/'

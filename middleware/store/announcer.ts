@@ -1,9 +1,9 @@
 // Tells the app what happened: events, signals and subscribers. Each waits until the outermost operation is over,
 // so that it sees a finished state and hears of a net change once.
+import { isPromise } from '../base'
 import type { Step } from '../record'
 import { statusChanged, type Flags } from './actions'
 import type { Core } from './core'
-import { isPromise } from './errors'
 import type { Stack } from './stack'
 import type { EventDetails } from './types'
 

@@ -1,6 +1,6 @@
 // Calls commands one after another: at once while they are synchronous, and waiting for each that is not.
+import { isPromise } from '../base'
 import type { Core } from './core'
-import { isPromise } from './errors'
 import type { Stack } from './stack'
 import type { Call } from './work'
 

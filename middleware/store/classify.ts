@@ -1,10 +1,10 @@
 // What a stack's options, and an action's own `meta.history`, say about the action. The state has changed by
 // the time they are asked, so one that throws must not cost the step.
+import { matches, type Matcher, type PlainAction } from '../base'
 import { PREFIX } from './actions'
 import type { Core } from './core'
-import { matches } from './options'
 import type { Stack } from './stack'
-import type { HistoryMeta, Matcher, PlainAction } from './types'
+import type { HistoryMeta } from './types'
 
 const PERSIST = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
 

@@ -1,9 +1,8 @@
 // Commands, which are recorded as part of a transaction or as a step of their own.
+import { expectFunction, isPromise } from '../base'
 import type { Command } from '../record'
 import { callToRollBack } from './calls'
 import type { Core } from './core'
-import { isPromise } from './errors'
-import { expectFunction } from './options'
 import { recordWork } from './recordWork'
 import type { Errand, Stack } from './stack'
 import { reversed, type Work } from './work'

@@ -1,7 +1,7 @@
 // Finds a store's middleware from nothing but its `dispatch`.
+import { refuse } from '../base'
 import { MAIN, PREFIX } from './actions'
 import type { Core } from './core'
-import { refuse } from './mistakes'
 import { handleOf } from './handle'
 import type { DefaultDispatch, History } from './types'
 

@@ -1,12 +1,10 @@
 // The actions that an app dispatches to the middleware.
 import * as actions from './actions'
+import { checkOptions, count, duration, refuse, text, type PlainAction } from '../base'
 import type { Core } from './core'
-import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { requestMove } from './move'
-import { checkOptions, count, duration, text } from './options'
 import type { Stack } from './stack'
-import type { PlainAction } from './types'
 
 interface Control {
   /** The options that it takes besides `stack`. */

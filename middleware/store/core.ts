@@ -1,15 +1,14 @@
 // One store's end of the middleware. It follows each dispatch in and out, and on both occasions attributes
 // whatever has changed to the action on top; that is all that re-entrant dispatch needs.
+import { refuse, type PlainAction } from '../base'
 import { MAIN } from './actions'
 import { Announcer } from './announcer'
-import { refuse } from './mistakes'
 import { running, type Context, type Frame, type RootReducer } from './frame'
 import { affects, bookkeepingIn, claimsOf } from './layout'
 import { observe, type Outcome } from './observe'
 import type { Settings } from './options'
 import type { Transaction } from './pending'
 import type { Stack } from './stack'
-import type { PlainAction } from './types'
 
 export interface StoreApi {
   dispatch(action: unknown): unknown

@@ -1,9 +1,8 @@
 // Where a move leads.
+import { refuse, type PlainAction } from '../base'
 import type { Step } from '../record'
 import { goTo, revert, undo } from './actions'
-import { refuse } from './mistakes'
 import type { Stack } from './stack'
-import type { PlainAction } from './types'
 
 export function stepById({ name, record }: Stack, id: number): Step {
   return record.tree.find(id) ?? refuse('no such step', id, name)

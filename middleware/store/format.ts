@@ -1,5 +1,5 @@
+import { fail, show } from '../base'
 import type { Step } from '../record'
-import { fail, show } from './errors'
 import { stackOfHandle } from './handle'
 import type { History } from './types'
 

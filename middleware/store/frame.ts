@@ -1,5 +1,5 @@
+import type { PlainAction } from '../base'
 import type { Transaction } from './pending'
-import type { PlainAction } from './types'
 
 export type RootReducer = (state: unknown, action: PlainAction) => unknown
 

@@ -1,13 +1,9 @@
 // Decides which stack owns which path.
+import { isObject, refuse, show, startsWith, type Keys } from '../base'
 import { get, keysOf, kindOf, NONE } from '../delta'
-import { isObject, show } from './errors'
-import { refuse } from './mistakes'
 import type { Claim } from './lens'
-import type { Keys, Settings } from './options'
+import type { Settings } from './options'
 import { isStatusSlice } from './statusReducer'
-
-const startsWith = (path: Keys, start: Keys): boolean =>
-  start.length <= path.length && start.every((key, index) => String(key) === String(path[index]))
 
 export function checkNoSharedPath(stacks: Settings[]): void {
   const owners = new Map<string, string>()

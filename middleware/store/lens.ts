@@ -1,19 +1,19 @@
 // Takes a stack's part out of the state, and puts it back.
+import type { Keys } from '../base'
 import {
   buildKeyed,
   buildList,
   emptyLike,
-  set,
   get,
   itemsOf,
   keysOf,
   kindOf,
   NONE,
   sameItems,
+  set,
   updateKeyed,
   type Fields,
 } from '../delta'
-import type { Keys } from './options'
 
 /** Whose a path is: this stack's, another's, or nobody's. */
 export type Claim = 'own' | 'other' | 'none'

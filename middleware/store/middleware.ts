@@ -1,16 +1,15 @@
 import type { Middleware } from 'redux'
+import { isObject, refuse, type PlainAction } from '../base'
 import { MAIN } from './actions'
 import { CONNECT, REPLY } from './connect'
 import { control, CONTROLS } from './controls'
 import { Core, type StoreApi } from './core'
-import { isObject } from './errors'
-import { refuse } from './mistakes'
 import type { Context } from './frame'
 import { checkNoSharedPath } from './layout'
 import { ROOT_RULES, toSettings, type Settings } from './options'
 import { addStacks } from './stacks'
 import { inside } from './transaction'
-import type { HistoryOptions, PlainAction } from './types'
+import type { HistoryOptions } from './types'
 
 /** Records a store's actions as undoable steps. It goes last, and each store that it is given has its own record. */
 export function createHistoryMiddleware(options: HistoryOptions = {}): Middleware {

@@ -1,13 +1,13 @@
 // Undo, redo, jump and revert: first the commands on the route, then the state, in one action.
+import { refuse, type PlainAction } from '../base'
 import { firstOf, isShortcut, lastOf, routeBetween, type Leg, type Route, type Step } from '../record'
 import { callAll, drive, invoke, type Routine } from './calls'
 import type { Core } from './core'
 import { destinationOf, stepById } from './destination'
 import type { Context } from './frame'
-import { refuse } from './mistakes'
 import { rewriteRecord, stateWith, type Rewrite } from './rewrite'
 import type { Stack } from './stack'
-import type { EventDetails, PlainAction } from './types'
+import type { EventDetails } from './types'
 import { reversed, type Call } from './work'
 
 export function requestMove(core: Core, stack: Stack, action: PlainAction, context: Context): void {

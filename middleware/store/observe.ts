@@ -1,11 +1,11 @@
 // Decides what a change of the state means for each stack.
+import type { PlainAction } from '../base'
 import { isIgnored, isOurs, labelOf, mergeKeyOf, resets } from './classify'
 import type { Core } from './core'
 import type { Frame } from './frame'
 import type { Change } from './pending'
 import { admitNewSlices } from './slices'
 import type { Stack } from './stack'
-import type { PlainAction } from './types'
 
 /** What became of an action in a stack whose part it may have changed. */
 export type Outcome = 'step' | 'merged' | 'no change' | 'ignored' | 'transaction' | 'reset'

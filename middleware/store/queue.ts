@@ -1,8 +1,7 @@
 // A queue holds actions, and in the end dispatches them inside a checkpoint.
+import { isObject, refuse } from '../base'
 import { openCheckpoint } from './checkpoint'
 import type { Core } from './core'
-import { isObject } from './errors'
-import { refuse } from './mistakes'
 import type { Stack } from './stack'
 import type { Queue } from './types'
 

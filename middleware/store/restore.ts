@@ -1,7 +1,6 @@
 // How a move tells the reducer what to restore.
+import { isObject, type PlainAction } from '../base'
 import { diff, get, keysOf, NONE, patch, type Delta } from '../delta'
-import { isObject } from './errors'
-import type { PlainAction } from './types'
 
 /** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
 export interface Restore {

@@ -1,11 +1,10 @@
 // The one way in which the middleware changes the store's state: for moves, rollbacks and imports alike.
+import { refuse, type PlainAction } from '../base'
 import { sameItems } from '../delta'
 import { rollback } from './actions'
 import type { Core } from './core'
-import { refuse } from './mistakes'
 import { createRestore, withRestore } from './restore'
 import type { Stack } from './stack'
-import type { PlainAction } from './types'
 
 export interface Rewrite {
   /** The new tracked state. */

@@ -1,6 +1,6 @@
+import { isObject } from '../base'
 import { get, kindOf, NONE } from '../delta'
 import type { Core } from './core'
-import { isObject } from './errors'
 import type { Frame } from './frame'
 import { isBookkeeping } from './layout'
 

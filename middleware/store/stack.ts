@@ -1,13 +1,14 @@
 // One stack: its record, its part of the state, what is open on it, and who listens.
+import type { Keys, PlainAction } from '../base'
 import { actionsOf, StepRecord, type Extras, type SavePoint, type Step } from '../record'
 import type { Flags } from './actions'
 import type { Context } from './frame'
 import { Lens, type Claim } from './lens'
 import { Marks } from './marks'
-import type { Keys, Settings } from './options'
+import type { Settings } from './options'
 import { Pending, type Transaction } from './pending'
 import { AT_REST } from './statusReducer'
-import type { EventDetails, History, HistoryStatus, PlainAction, StepInfo } from './types'
+import type { EventDetails, History, HistoryStatus, StepInfo } from './types'
 import type { Work } from './work'
 
 /** A move or a `run` that has begun and not yet been recorded. */

@@ -1,7 +1,7 @@
 // Adding and removing stacks.
+import { refuse } from '../base'
 import { MAIN, stackRemoved } from './actions'
 import type { Core } from './core'
-import { refuse } from './mistakes'
 import { checkNoSharedPath, warnOfMissingPaths } from './layout'
 import { Lens } from './lens'
 import type { Settings } from './options'

@@ -1,5 +1,5 @@
+import { isObject } from '../base'
 import { MAIN, stackRemoved, statusChanged, type Flags } from './actions'
-import { isObject } from './errors'
 
 /** A stack other than `main` appears with its first signal. */
 export type StatusState = { main: Flags; [stack: string]: Flags }

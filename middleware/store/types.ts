@@ -1,22 +1,6 @@
 // The public types of the root entry.
+import type { Callback, Matcher, Path, PlainAction } from '../base'
 import type { Command } from '../record'
-
-/** An action as callbacks see it. */
-export type PlainAction = { type: string; payload?: unknown; meta?: unknown; [extra: string]: unknown }
-
-/** `'a.b'`, or `['a', 'b.c']` where a key has a dot in it. */
-export type Path = string | readonly (string | number)[]
-
-// Declared as methods, so that a callback may take a narrower type of action or item.
-type Callback<Argument, Result> = { call(argument: Argument): Result }['call']
-
-/** An action type, an action creator with `.match`, a predicate, or an array of these. */
-export type Matcher =
-  | string
-  | { match(action: PlainAction): boolean }
-  | { typePrefix: string }
-  | Callback<PlainAction, unknown>
-  | readonly Matcher[]
 
 export interface MergeOptions {
   /** Actions with the same key merge; `undefined` never does. Without it, all share one key. */

@@ -1,10 +1,8 @@
 import { combineReducers, type ReducersMapObject } from 'redux'
+import { isObject, refuse, type PlainAction } from '../base'
 import type { HistoryAction } from './actions'
-import { isObject } from './errors'
-import { refuse } from './mistakes'
 import { running, type RootReducer } from './frame'
 import { applyRestore, isRoot, restoreIn, type Restore } from './restore'
-import type { PlainAction } from './types'
 
 type AnyReducer = (state: never, action: never) => unknown
 type ActionFor<R> = R extends (state: never, action: infer A) => unknown ? A : never

@@ -1,7 +1,7 @@
 // What checkpoints, queues and transactions have in common: they gather work, and in the end make it one step
 // or take it back.
+import type { PlainAction } from '../base'
 import type { Command, Content, Extras } from '../record'
-import type { PlainAction } from './types'
 
 /** One call of a command. */
 export interface Call {

@@ -1,11 +1,17 @@
+import { checkOptions, expectFunction, fail, isObject, show, type PlainAction } from '../base'
 import { NONE } from '../delta'
-import { firstDifference, type Difference } from '../files/compare'
-import { messageOf, printable, printPath, printValue } from '../files/print'
-import { INIT, runAction, type AnyReducer } from '../files/run'
-import { fail, isObject, show } from '../store/errors'
-import { checkOptions, expectFunction } from '../store/options'
-import type { PlainAction } from '../store/types'
-import { deepCopy } from '../trace/copy'
+import {
+  firstDifference,
+  INIT,
+  messageOf,
+  printable,
+  printPath,
+  printValue,
+  runAction,
+  type AnyReducer,
+  type Difference,
+} from '../files'
+import { deepCopy } from '../trace'
 import { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
 import { snapshot } from './snapshot'
 

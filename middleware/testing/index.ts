@@ -1,6 +1,3 @@
-export type { Trace, TraceEntry } from '../files/traceFile'
-export { parseTrace } from '../trace/parseTrace'
-export { replay, type ReplayFailure, type ReplayOptions, type ReplayResult } from '../trace/replay'
 export { checkReducer, type Problem } from './checkReducer'
 export { matchers, type RetraceMatchers } from './matchers'
 export { shrink } from './shrink'

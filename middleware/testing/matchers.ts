@@ -1,17 +1,16 @@
 // Matchers for Vitest and Jest. What makes a check impossible throws, so that `.not` cannot pass by it.
-import { firstDifference } from '../files/compare'
-import type { FileContent } from '../files/json'
-import { messageOf, printValue } from '../files/print'
-import type { AnyReducer } from '../files/run'
-import type { Trace } from '../files/traceFile'
-import { tagOf } from '../files/values'
-import { redo, undo } from '../store/actions'
-import { getCore, getHistory, type HasDispatch } from '../store/connect'
-import { fail } from '../store/errors'
-import { checkOptions, STACK_RULES, toKeys } from '../store/options'
-import type { Path } from '../store/types'
-import { toTrace } from '../trace/parseTrace'
-import { printDifference, replay, type ReplayOptions } from '../trace/replay'
+import { checkOptions, fail, toKeys, type Path } from '../base'
+import {
+  firstDifference,
+  messageOf,
+  printValue,
+  tagOf,
+  type AnyReducer,
+  type FileContent,
+  type Trace,
+} from '../files'
+import { getCore, getHistory, redo, STACK_RULES, undo, type HasDispatch } from '../store'
+import { printDifference, replay, toTrace, type ReplayOptions } from '../trace'
 import { expectActions } from './checkReducer'
 
 export interface RetraceMatchers<Result = unknown> {

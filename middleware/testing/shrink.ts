@@ -1,13 +1,7 @@
-import { Fitting } from '../files/fit'
-import type { FileContent } from '../files/json'
-import { INIT, runAction, type AnyReducer } from '../files/run'
-import type { Trace } from '../files/traceFile'
-import { fail } from '../store/errors'
-import { expectFunction } from '../store/options'
-import { restoreIn } from '../store/restore'
-import type { PlainAction } from '../store/types'
-import { deepCopy } from '../trace/copy'
-import { toTrace } from '../trace/parseTrace'
+import { expectFunction, fail, type PlainAction } from '../base'
+import { Fitting, INIT, runAction, type AnyReducer, type FileContent, type Trace } from '../files'
+import { restoreIn } from '../store'
+import { deepCopy, toTrace } from '../trace'
 
 /**
  * A short list of a trace's actions that lead from its starting state to one that `fails`, and from which no

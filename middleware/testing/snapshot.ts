@@ -1,7 +1,6 @@
-import { get, itemsOf, keysOf, kindOf } from '../delta'
-import { set } from '../delta/values'
-import { fieldsOf, isBuiltin, isError, MAX_NESTING } from '../files/values'
-import { isObject } from '../store/errors'
+import { isObject } from '../base'
+import { get, itemsOf, keysOf, kindOf, set } from '../delta'
+import { fieldsOf, isBuiltin, isError, MAX_NESTING } from '../files'
 
 /** Frozen throughout, and so their own snapshots. */
 const immutable = new WeakSet<object>()

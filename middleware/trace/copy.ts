@@ -1,7 +1,6 @@
 // A replay must leave its trace as it was, whatever the reducer does.
-import { get, itemsOf, keysOf, kindOf } from '../delta'
-import { set } from '../delta/values'
-import { MAX_NESTING } from '../files/values'
+import { get, itemsOf, keysOf, kindOf, set } from '../delta'
+import { MAX_NESTING } from '../files'
 
 /** Copies containers, and keeps any other value. */
 export function deepCopy<Value>(value: Value, copies = new Map<unknown, unknown>(), depth = 0): Value {

@@ -1,6 +1,14 @@
-export type { Trace, TraceEntry } from '../files/traceFile'
-export type { Codec, Codecs } from '../files/values'
-export { parseTrace } from './parseTrace'
-export type { TraceOptions } from './recorder'
-export { replay, type ReplayFailure, type ReplayOptions, type ReplayResult } from './replay'
+export { deepCopy, deepFreeze } from './copy'
+export { parseTrace, toTrace } from './parseTrace'
+export { Recorder, type Recorded, type TraceOptions } from './recorder'
+export {
+  printDifference,
+  replay,
+  replayTrace,
+  rulesFor,
+  thrown,
+  type ReplayFailure,
+  type ReplayOptions,
+  type ReplayResult,
+} from './replay'
 export { startTrace, type Tracing } from './startTrace'

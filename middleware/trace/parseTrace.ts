@@ -1,10 +1,5 @@
-import { readJson, type FileContent } from '../files/json'
-import { traceIn } from '../files/open'
-import { codecs } from '../files/options'
-import type { Trace } from '../files/traceFile'
-import type { Codecs } from '../files/values'
-import { isObject } from '../store/errors'
-import { checkOptions } from '../store/options'
+import { checkOptions, isObject } from '../base'
+import { codecs, readJson, traceIn, type Codecs, type FileContent, type Trace } from '../files'
 
 /** Reads a trace or a Redux DevTools export. A bad file throws, naming the cause and the place. */
 export function parseTrace(file: FileContent, options: { codecs?: Codecs } = {}): Trace {

@@ -1,17 +1,19 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
+import type { PlainAction } from '../base'
 import { diff, patch, type Delta } from '../delta'
-import { chainOf } from '../files/changes'
-import { Redactor } from '../files/redact'
-import { withoutRestore } from '../files/run'
-import { writeTrace, type WrittenEntry } from '../files/traceFile'
-import type { Codecs } from '../files/values'
-import { Texts } from '../record/texts'
-import { isOfPersist } from '../store/classify'
-import type { Core, Tapped } from '../store/core'
-import type { Outcome } from '../store/observe'
-import { endsOf, restoreIn, withRestore, type Restore } from '../store/restore'
-import type { PlainAction } from '../store/types'
+import { chainOf, Redactor, withoutRestore, writeTrace, type Codecs, type WrittenEntry } from '../files'
+import { Texts } from '../record'
+import {
+  endsOf,
+  isOfPersist,
+  restoreIn,
+  withRestore,
+  type Core,
+  type Outcome,
+  type Restore,
+  type Tapped,
+} from '../store'
 import { redactEntries } from './redactEntries'
 
 export interface TraceOptions {

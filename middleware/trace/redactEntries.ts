@@ -1,11 +1,16 @@
 // Makes a trace's entries again from states without their secrets, so that no delta holds a piece of one.
+import type { PlainAction } from '../base'
 import { diff, patch } from '../delta'
-import { firstDifference, type Rules } from '../files/compare'
-import type { Redactor } from '../files/redact'
-import { runAction, withoutRestore, type AnyReducer } from '../files/run'
-import type { WrittenEntry } from '../files/traceFile'
-import { withRestore } from '../store/restore'
-import type { PlainAction } from '../store/types'
+import {
+  firstDifference,
+  runAction,
+  withoutRestore,
+  type AnyReducer,
+  type Redactor,
+  type Rules,
+  type WrittenEntry,
+} from '../files'
+import { withRestore } from '../store'
 import { deepCopy } from './copy'
 import type { Recorded } from './recorder'
 

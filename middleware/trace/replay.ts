@@ -1,15 +1,25 @@
 // Runs a trace's actions through a reducer, and compares what it does with what was recorded.
-import { buildKeyed, get, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
-import { commonEnds } from '../delta/align'
-import { compare, type Difference, type Rules } from '../files/compare'
-import type { FileContent } from '../files/json'
-import { codecs } from '../files/options'
-import { messageOf, printable, printPath, printValue } from '../files/print'
-import { INIT, runAction, withoutRestore, type AnyReducer } from '../files/run'
-import type { Trace, TraceEntry } from '../files/traceFile'
-import type { Codecs } from '../files/values'
-import { checkOptions, STACK_RULES, toKeys, expectFunction } from '../store/options'
-import type { Path, PlainAction } from '../store/types'
+import { checkOptions, expectFunction, toKeys, type Path, type PlainAction } from '../base'
+import { buildKeyed, commonEnds, get, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
+import {
+  codecs,
+  compare,
+  INIT,
+  messageOf,
+  printable,
+  printPath,
+  printValue,
+  runAction,
+  withoutRestore,
+  type AnyReducer,
+  type Codecs,
+  type Difference,
+  type FileContent,
+  type Rules,
+  type Trace,
+  type TraceEntry,
+} from '../files'
+import { STACK_RULES } from '../store'
 import { deepCopy, deepFreeze } from './copy'
 import { toTrace } from './parseTrace'
 

@@ -1,6 +1,6 @@
-import { codecs, redact } from '../files/options'
-import { getCore, type HasDispatch } from '../store/connect'
-import { checkOptions, count } from '../store/options'
+import { checkOptions, count } from '../base'
+import { codecs, redact } from '../files'
+import { getCore, type HasDispatch } from '../store'
 import { Recorder, type TraceOptions } from './recorder'
 
 export interface Tracing {

@@ -8,7 +8,7 @@ import { importFile } from '../../extension/panel/commands'
 import { actions } from '../../extension/panel/state'
 import { createPanelStore } from '../../extension/panel/store'
 import { testFileFor } from '../../extension/panel/testFile'
-import { viewerTransport } from '../../middleware/devtools/local'
+import { viewerTransport } from '../../middleware/devtools'
 import { setUp, trace } from './page'
 import { reducer } from './reducer'
 

@@ -4,7 +4,7 @@ import { project } from './project'
 const { path, write, build, node } = project()
 
 it('works in Jest, whose failure names the file, the action, the path and both values', async () => {
-  const entries = ['testing', 'persist'].map((name) => `export * from './middleware/${name}'`)
+  const entries = ['testing', 'persist'].map((name) => `export * from './middleware/entries/${name}'`)
   build([...entries, "export * from './test/files/app'"].join('\n'), 'all.cjs', { format: 'cjs' })
   write({
     'package.json': '{ "jest": { "transform": {}, "cacheDirectory": "<rootDir>/cache" } }',

@@ -1,8 +1,8 @@
 import { redo, undo, withHistory } from 'redux-retrace'
 import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
 import { describe, expect, it } from 'vitest'
-import { getCore } from '../../middleware/store/connect'
-import { Recorder } from '../../middleware/trace/recorder'
+import { getCore } from '../../middleware/store'
+import { Recorder } from '../../middleware/trace'
 import {
   codecs,
   counting,

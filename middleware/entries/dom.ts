@@ -1,0 +1,8 @@
+export {
+  bindGesture,
+  bindShortcuts,
+  guardUnsaved,
+  type GestureOptions,
+  type GuardOptions,
+  type ShortcutOptions,
+} from '../dom'

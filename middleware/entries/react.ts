@@ -1,0 +1,3 @@
+'use client'
+
+export { useHistory, useHistoryStatus, useSteps, type HistoryControls } from '../react'
