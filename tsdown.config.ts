@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { relative } from 'node:path'
+import { dirname, relative, resolve } from 'node:path'
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 import { licenses } from './scripts/licenses.ts'
 
@@ -8,11 +8,11 @@ const names = Object.keys(exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[
 const entries = {
   index: 'middleware/index.ts',
   ...Object.fromEntries(names.map((name) => [name, `middleware/entries/${name}.ts`])),
+  overlay: 'extension/overlay/index.ts',
 }
 
 /** The overlay's panel brings its own React and Redux, so it works in an app with any version or none. */
-const inPanel = (file: string) =>
-  /^(middleware[\\/]overlay|extension)[\\/]|node_modules/.test(relative('.', file))
+const inPanel = (file: string) => /^extension[\\/]|node_modules/.test(relative('.', file))
 
 /** Only the panel is fixed to production mode. Elsewhere the app's bundler decides. */
 const productionPanel: Rolldown.Plugin = {
@@ -20,6 +20,18 @@ const productionPanel: Rolldown.Plugin = {
   transform(code, file) {
     if (inPanel(file)) return code.replaceAll('process.env.NODE_ENV', '"production"')
   },
+}
+
+/** As in Vite, `x.css?inline` is that file's text. So the app needs no loader for the overlay's styles. */
+const inlineStyles: Rolldown.Plugin = {
+  name: 'inline-styles',
+  // An id that ended in .css would be taken for a sheet to emit.
+  resolveId: (id, importer) =>
+    id.endsWith('.css?inline') ? resolve(dirname(importer!), id.replace('?inline', '.text')) : undefined,
+  load: (id) =>
+    id.endsWith('.css.text')
+      ? { code: readFileSync(id.replace(/\.text$/, ''), 'utf8'), moduleType: 'text' }
+      : undefined,
 }
 
 const isOneOf = (packages: string[], id: string) => packages.some((name) => `${id}/`.startsWith(`${name}/`))
@@ -34,7 +46,7 @@ function library(format: 'esm' | 'cjs', entry: Record<string, string>, bundled: 
     fixedExtension: false,
     dts: true,
     report: false,
-    plugins: [productionPanel, licenses(`licenses.${format}.txt`)],
+    plugins: [productionPanel, inlineStyles, licenses(`licenses.${format}.txt`)],
     checks: { pluginTimings: false },
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
     // Otherwise the bundler's helpers end up in the overlay, which other entries would then load.

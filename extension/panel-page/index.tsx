@@ -3,12 +3,13 @@ import { createRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'
 import { viewerTransport } from '../../middleware/devtools'
 import { adoptStyles, createPanelStore, Panel } from '../panel'
+import styles from './page.css?inline'
 import { followTheme } from './theme'
 import { tabTransport } from './transport'
 
 const main = document.querySelector('main')!
 main.className = 'retrace'
-adoptStyles(document, 'html, body, main { height: 100%; margin: 0; }')
+adoptStyles(document, styles)
 followTheme((name) => (main.dataset.theme = name))
 
 const { store } = createPanelStore({

@@ -3,8 +3,10 @@ import { Button, Icon } from './Button'
 import { jump, send } from './commands'
 import { actions, isSameRow } from './state'
 import { usePanel, usePanelDispatch } from './store'
-import { ROW_HEIGHT } from './styles/theme'
 import { clockTime, count, duration } from './words'
+
+/** As in rows.css. */
+export const ROW_HEIGHT = 24
 
 export const rowDomId = ({ id, part }: RowId): string => `row-${id}${part === undefined ? '' : `-${part}`}`
 

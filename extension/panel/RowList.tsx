@@ -3,10 +3,9 @@
 import { useCallback, useLayoutEffect, useRef, type KeyboardEvent } from 'react'
 import { MAX_ROWS } from '../../middleware/devtools/protocol'
 import { jump, reveal, selectAt } from './commands'
-import { ListRow, rowDomId } from './ListRow'
+import { ListRow, ROW_HEIGHT, rowDomId } from './ListRow'
 import { actions, isSameRow } from './state'
 import { usePanel, usePanelDispatch } from './store'
-import { ROW_HEIGHT } from './styles/theme'
 import { useResize } from './useResize'
 
 /** Rows to fetch beyond each edge of the view. */

@@ -54,6 +54,15 @@ describe('mountPanel', () => {
     expect(await shownText(page)).toBe('a')
   })
 
+  it('has its styles where a sheet cannot be constructed, as in Safari before 16.4', async () => {
+    await page.evaluate(`remove()
+      window.CSSStyleSheet = function () { throw new TypeError('Illegal constructor') }
+      app.mount()`)
+    await expect.poll(panel.labels).toEqual(['Start', 'a', 'b'])
+    expect(await page.$eval(`${INSIDE}.layer`, (layer) => getComputedStyle(layer).position)).toBe('fixed')
+    expect(await page.evaluate('app.errors')).toEqual([])
+  })
+
   it('is resized by dragging and by keys', async () => {
     const box = async () => (await (await page.$(`${INSIDE}.layer`))!.boundingBox())!
     const { y } = await box()

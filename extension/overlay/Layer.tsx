@@ -2,26 +2,11 @@
 import { useEffect, useState, useSyncExternalStore, type ReactNode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'
-import {
-  adoptStyles,
-  Button,
-  createPanelStore,
-  Panel,
-  Splitter,
-  warn,
-  type PanelStore,
-} from '../../extension/panel'
-import { localTransport, viewerTransport, type Host } from '../devtools'
-import type { Transport } from '../devtools/protocol'
+import { adoptStyles, Button, createPanelStore, Panel, Splitter, warn, type PanelStore } from '../panel'
+import { localTransport, viewerTransport, type Host } from '../../middleware/devtools'
+import type { Transport } from '../../middleware/devtools/protocol'
+import styles from './layer.css?inline'
 
-const STYLES = /* css */ `
-:host { all: initial !important; }
-.layer { position: fixed; z-index: 2147483647; inset: auto 0 0; display: flex; flex-direction: column; box-shadow: var(--shadow); }
-.layer > .panel { flex: 1; height: auto; }
-.layer > .splitter::after { inset: -10px 0 -2px; }
-.layer.whole { top: 0; }
-button.worded.launcher { position: fixed; z-index: 2147483647; right: 12px; bottom: 12px; height: 30px; padding: 0 14px; border-radius: 15px; box-shadow: var(--shadow); }
-`
 /** These would otherwise reach the app's own listeners: undo in the panel's filter is not undo in the app. */
 const KEPT_INSIDE = [
   'keydown',
@@ -40,7 +25,7 @@ const KEPT_INSIDE = [
 function renderInto(page: Document, children: ReactNode): () => void {
   const element = page.createElement('retrace-panel')
   const shadow = element.attachShadow({ mode: 'open' })
-  adoptStyles(shadow, STYLES)
+  adoptStyles(shadow, styles)
   for (const type of KEPT_INSIDE) element.addEventListener(type, (event) => event.stopPropagation())
   // Beside the body, which a framework may own, and which may not be there yet.
   page.documentElement.append(element)

@@ -1,5 +1,5 @@
-import { acquireHost, type DevtoolsOptions, type Host } from '../devtools'
-import type { HasDispatch } from '../store'
+import { acquireHost, type DevtoolsOptions, type Host } from '../../middleware/devtools'
+import type { HasDispatch } from '../../middleware/store'
 import { mountLayer } from './Layer'
 
 /** One for each call that has not been undone. They share a layer. */
