@@ -4,8 +4,8 @@ import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
 import { fail } from '../base'
 import { messageOf, printValue, type Codecs } from '../files'
-import { findFiles } from './disk'
-import { loadCodecs, loadReducer } from './load'
+import { findFiles } from '../testing'
+import { Loader } from './load'
 import { replayFiles } from './replay'
 import { show } from './show'
 import { print, UNUSABLE } from './terminal'
@@ -64,8 +64,9 @@ async function main(): Promise<number> {
   if (command === undefined) return (print(HELP, process.stderr), UNUSABLE)
   if (command !== 'replay' && command !== 'show') misuse(`there is no command ${printValue(command)}.`)
   if (patterns.length === 0) misuse(`${command} needs a file.`)
+  const loader = new Loader(values.tsconfig)
   const codecs = async (): Promise<Codecs | undefined> =>
-    values.codecs === undefined ? undefined : loadCodecs(values.codecs, values.tsconfig)
+    values.codecs === undefined ? undefined : loader.codecs(values.codecs)
 
   if (command === 'show') {
     const extra = Object.keys(values).find((name) => name !== 'codecs' && name !== 'tsconfig')
@@ -80,7 +81,7 @@ async function main(): Promise<number> {
   const files = findFiles(patterns)
   // What the app's code logs must not end up in the JSON.
   if (values.json) globalThis.console = new console.Console(process.stderr)
-  const reducer = await loadReducer(values.reducer, values.tsconfig)
+  const reducer = await loader.reducer(values.reducer)
   return replayFiles(files, reducer, {
     ignore,
     codecs: await codecs(),
@@ -89,6 +90,8 @@ async function main(): Promise<number> {
   })
 }
 
+// Node has this from 20.16 on.
+process.getBuiltinModule ??= createRequire(import.meta.url)
 // As when the output is piped to `head`.
 process.stdout.on('error', () => {})
 // A module whose top-level await never ends lets Node exit by itself, and that is no pass.

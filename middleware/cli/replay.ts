@@ -11,7 +11,7 @@ import {
   type AnyReducer,
 } from '../files'
 import { replayTrace, type ReplayFailure, type ReplayOptions } from '../trace'
-import { read, replace } from './disk'
+import { read, replace } from '../testing'
 import { counted, DIFFERENT, print, progress, UNUSABLE } from './terminal'
 import { updateTrace } from './update'
 

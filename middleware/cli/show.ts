@@ -14,7 +14,7 @@ import {
   type Trace,
 } from '../files'
 import type { Step } from '../record'
-import { read } from './disk'
+import { read } from '../testing'
 import { counted, print } from './terminal'
 
 const MAX_CHANGES = 12

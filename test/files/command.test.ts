@@ -7,9 +7,7 @@ import { beforeAll, describe, expect, it } from 'vitest'
 import { codecs, counting, increment, Money, set, setting, traceOf } from './app'
 import { project, root } from './project'
 
-const { path, write, build, node } = project()
-const retrace = (...args) => node([path('built/cli.js'), ...args])
-const read = (name) => readFileSync(path(name), 'utf8')
+const { path, read, write, buildCommand, node, retrace } = project()
 const TRACE = traceOf(counting(), [increment, increment, undo(), redo()], {}, {})
 const REDUCERS = `
   import { STEP } from '@/step'
@@ -26,11 +24,7 @@ const REDUCERS = `
 const using = (name = '') => ['--reducer', `esm/src/reducer.ts${name}`]
 
 beforeAll(() => {
-  build("import './middleware/cli/index.ts'", 'cli.js', {
-    format: 'esm',
-    packages: 'external',
-    ignoreAnnotations: true,
-  })
+  buildCommand()
   const aliases = '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }'
   for (const type of ['esm', 'cjs'])
     write({ [`${type}/src/reducer.ts`]: REDUCERS, [`${type}/src/step.ts`]: 'export const STEP: number = 1' })
@@ -38,7 +32,7 @@ beforeAll(() => {
     'esm/package.json': '{ "type": "module" }',
     'esm/tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
     'esm/tsconfig.app.json': aliases,
-    'esm/src/store.ts': 'export default import.meta.env.DEV',
+    'esm/src/store.ts': 'export default document.title',
     'cjs/package.json': '{}',
     'cjs/tsconfig.json': aliases,
     'traces/a.trace.json': TRACE,
