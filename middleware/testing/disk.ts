@@ -4,7 +4,7 @@ import { fail } from '../base'
 import { MAX_SIZE, messageOf, refuse, TOO_LARGE } from '../files'
 
 // No import, so that the testing entry also loads in tests that run in a browser.
-export function node<Name extends 'node:fs' | 'node:path' | 'node:url' | 'node:zlib'>(name: Name) {
+function node<Name extends 'node:fs' | 'node:path' | 'node:url' | 'node:zlib'>(name: Name) {
   if (!globalThis.process?.getBuiltinModule)
     fail("a path needs Node 20.16 or later. Pass the file's text or bytes.")
   return process.getBuiltinModule(name)
