@@ -1,8 +1,9 @@
 // Finds which item of one list became which item of another.
-import type { ItemKey } from './types'
-import { get, isList, itemsOf, keysOf, kindOf } from './values'
+import { opened } from './codecs'
+import { fingerprint, keyOf } from './keys'
+import type { DeltaOptions } from './types'
+import { kindOf } from './values'
 
-const FINGERPRINT_VALUES = 64
 /** Enough for one item moved, or a few added or removed far apart. */
 const MAX_SEARCHES = 3
 const NO_TOKEN = Symbol()
@@ -19,23 +20,15 @@ export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start
   return [start, end]
 }
 
-export function keyOf(item: unknown, itemKey: ItemKey): unknown {
-  if (typeof item !== 'object' || item === null) return undefined
-  try {
-    const key = itemKey(item)
-    // A compound key counts by its content.
-    return kindOf(key) ? fingerprint(key) : (key ?? undefined)
-  } catch {
-    // An itemKey written for one list also meets the items of every other.
-    return undefined
-  }
-}
-
 /**
  * For each item of `after`, the index of its match in `before`, or -1. Items match by identity, else by
- * `itemKey`, else by content. Without an `itemKey` (the keys of an object) only identity counts.
+ * key, else by content. Without `options` (the keys of an object) only identity counts.
  */
-export function align(before: readonly unknown[], after: readonly unknown[], itemKey?: ItemKey): number[] {
+export function align(
+  before: readonly unknown[],
+  after: readonly unknown[],
+  options?: DeltaOptions,
+): number[] {
   const sources = new Array<number>(after.length).fill(-1)
   const taken = new Uint8Array(before.length)
   let unmatched = Math.min(before.length, after.length)
@@ -97,34 +90,13 @@ export function align(before: readonly unknown[], after: readonly unknown[], ite
   pairInPlace(itself)
   pairAlongRuns()
   pairByTable(itself)
-  if (!itemKey) return sources
-  const byKey: TokenOf = (item) => keyOf(item, itemKey) ?? NO_TOKEN
+  if (!options) return sources
+  const byKey: TokenOf = (item) => keyOf(item, options) ?? NO_TOKEN
   const byContent: TokenOf = (item) =>
-    kindOf(item) && byKey(item) === NO_TOKEN ? fingerprint(item) : NO_TOKEN
+    kindOf(opened(item, options.codecs)) && byKey(item) === NO_TOKEN ? fingerprint(item, options) : NO_TOKEN
   for (const tokenOf of [byKey, byContent]) {
     pairInPlace(tokenOf)
     pairByTable(tokenOf)
   }
   return sources
-}
-
-/** The same text for equal values; it reads only the first few, so cycles and size cannot hurt. */
-function fingerprint(root: unknown): string {
-  const values = [root]
-  let text = ''
-  for (let index = 0; index < values.length && index < FINGERPRINT_VALUES; index++) {
-    const value = values[index]
-    const kind = kindOf(value)
-    if (isList(kind)) {
-      const items = itemsOf(value as object)
-      values.push(...items.slice(0, FINGERPRINT_VALUES))
-      text += `[${items.length}`
-    } else if (kind) {
-      const keys = keysOf(value as object)
-      for (const key of keys.slice(0, FINGERPRINT_VALUES)) values.push(key, get(value as object, key))
-      text += `{${keys.length}`
-    } else if (value instanceof Date) text += `@${value.getTime()}`
-    else text += Object(value) === value ? '?' : `|${typeof value}${String(value)}`
-  }
-  return text
 }

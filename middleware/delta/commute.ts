@@ -1,14 +1,14 @@
 // Swaps two changes that follow each other, by shifting their positions. Where that is clear-cut it gives what a
 // three-way merge would, at a cost that does not depend on the size of the state.
-import { keyOf } from './align'
-import type { Delta, Entry, ItemKey } from './types'
+import { keyOf } from './keys'
+import type { Delta, Entry, DeltaOptions } from './types'
 
 /** The same two changes in the other order: the second, and then the first. */
 type Swapped = [second: Delta, first: Delta] | undefined
 type InList = Extract<Delta, { kind: 'item' | 'items' | 'entries' }>
 
 /** `undefined` if the two touch the same thing, or if their order leaves any doubt. */
-export function commute(first: Delta, second: Delta, backwards: boolean, itemKey: ItemKey): Swapped {
+export function commute(first: Delta, second: Delta, backwards: boolean, options: DeltaOptions): Swapped {
   const inOrder = (deltas: Delta[], reverse: boolean): Delta[] => (reverse ? [...deltas].reverse() : deltas)
 
   if (second.kind === 'chain' || first.kind === 'chain') {
@@ -19,8 +19,8 @@ export function commute(first: Delta, second: Delta, backwards: boolean, itemKey
     let other = isSecond ? first : second
     for (const part of inOrder(((isSecond ? second : first) as { deltas: Delta[] }).deltas, reverse)) {
       const swapped = isSecond
-        ? commute(other, part, backwards, itemKey)
-        : commute(part, other, backwards, itemKey)
+        ? commute(other, part, backwards, options)
+        : commute(part, other, backwards, options)
       if (!swapped) return undefined
       parts.push(swapped[isSecond ? 0 : 1])
       other = swapped[isSecond ? 1 : 0]
@@ -31,7 +31,7 @@ export function commute(first: Delta, second: Delta, backwards: boolean, itemKey
 
   if ((first.kind === 'key' || first.kind === 'item') && second.kind === first.kind) {
     if (!Object.is(first.key, second.key)) return [second, first]
-    const inner = commute(first.delta, second.delta, backwards, itemKey)
+    const inner = commute(first.delta, second.delta, backwards, options)
     return (
       inner &&
       ([
@@ -44,10 +44,10 @@ export function commute(first: Delta, second: Delta, backwards: boolean, itemKey
     const [edit, other] = first.kind === 'key' ? [first, second] : [second as Delta & { kind: 'key' }, first]
     return other.kind === 'entries' && !keysIn(other).includes(edit.key) ? [second, first] : undefined
   }
-  return isInList(first) && isInList(second) ? shift(first, second, backwards, itemKey) : undefined
+  return isInList(first) && isInList(second) ? shift(first, second, backwards, options) : undefined
 }
 
-function shift(first: InList, second: InList, backwards: boolean, itemKey: ItemKey): Swapped {
+function shift(first: InList, second: InList, backwards: boolean, options: DeltaOptions): Swapped {
   const [one, two] = [first, second].map((delta) => {
     if (delta.kind === 'item') return { at: delta.key, takes: 1, gives: 1, taken: [], given: [] }
     const [taken, given]: unknown[][] = backwards
@@ -60,7 +60,7 @@ function shift(first: InList, second: InList, backwards: boolean, itemKey: ItemK
 
   if (two.given.length > 0 && first.kind !== 'item') {
     const nameOf = (item: unknown): unknown =>
-      first.kind === 'entries' ? (item as Entry)[0] : (keyOf(item, itemKey) ?? item)
+      first.kind === 'entries' ? (item as Entry)[0] : (keyOf(item, options) ?? item)
     const names = new Set(one.taken.map(nameOf))
     if (two.given.some((item) => names.has(nameOf(item)))) return undefined
     // Where both insert at one place, the second goes first, right after its predecessor. An object puts

@@ -1,9 +1,10 @@
 // Finds the delta between two values by following reference inequality.
-import { align, commonEnds, keyOf } from './align'
+import { align, commonEnds } from './align'
+import { keyOf } from './keys'
 import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
-import { NONE, type Delta, type ItemKey } from './types'
+import { NONE, type Delta, type DeltaOptions } from './types'
 import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, sameItems } from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
@@ -19,7 +20,7 @@ interface Pair {
 }
 
 interface Walk {
-  itemKey: ItemKey
+  options: DeltaOptions
   inside: Pair | undefined
   /** The depth at which a cycle starts, while the walk is on its way back there. */
   cycle: number
@@ -32,18 +33,16 @@ interface Walk {
   listings: Listing[]
 }
 
-export const byId: ItemKey = (item) => (item as { id?: unknown }).id
-
 /** The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws. */
 export function diff(
   before: unknown,
   after: unknown,
-  itemKey: ItemKey = byId,
+  options: DeltaOptions = {},
   trail?: Trail,
 ): Delta | undefined {
   if (Object.is(before, after)) return undefined
   const walk: Walk = {
-    itemKey,
+    options,
     inside: undefined,
     cycle: Infinity,
     maxDepth: MAX_DEPTH,
@@ -167,12 +166,12 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const from = middle(before, start, end)
   const to = middle(after, start, end)
   // Most often a single item came, went or changed.
-  const key = from.length === 1 ? keyOf(from[0], walk.itemKey) : undefined
+  const key = from.length === 1 ? keyOf(from[0], walk.options) : undefined
   const sources =
     from.length > 1 || to.length > 1
-      ? align(from, to, walk.itemKey)
-      : to.map((item): number => (key !== undefined && key === keyOf(item, walk.itemKey) ? 0 : -1))
-  pairEdited(from, to, sources, walk.itemKey)
+      ? align(from, to, walk.options)
+      : to.map((item): number => (key !== undefined && key === keyOf(item, walk.options) ? 0 : -1))
+  pairEdited(from, to, sources, walk.options)
   const deltas = reshape('items', start, from, to, sources)
   const reshaped = deltas.length > 0
   sources.forEach((source, index) => {
@@ -199,11 +198,11 @@ function pairEdited(
   from: readonly unknown[],
   to: readonly unknown[],
   sources: number[],
-  itemKey: ItemKey,
+  options: DeltaOptions,
 ): void {
   if (from.length === 0 || !sources.includes(-1)) return
   const sortOf = (item: unknown): string | undefined =>
-    isLongText(item) ? 'text' : keyOf(item, itemKey) === undefined ? kindOf(item) : undefined
+    isLongText(item) ? 'text' : keyOf(item, options) === undefined ? kindOf(item) : undefined
   const taken = new Set(sources)
   let next = 0
   sources.forEach((source, index) => {

@@ -1,14 +1,16 @@
 // Pure functions over values. Nothing here knows of Redux or of the record.
-export { align, commonEnds, keyOf } from './align'
+export { align, commonEnds } from './align'
+export { closed, opened } from './codecs'
 export { commute } from './commute'
-export { byId, chain, diff } from './diff'
+export { chain, diff } from './diff'
 export { Footprint } from './footprint'
+export { keyOf } from './keys'
 export type { Trail } from './listing'
 export { merge } from './merge'
 export { applyOrder } from './order'
 export { patch, splice } from './patch'
 export { diffText, SHORT_TEXT, type TextSplice } from './text'
-export { NONE, type Delta, type Entry, type ItemKey } from './types'
+export { NONE, type Codec, type Codecs, type Delta, type DeltaOptions, type Entry } from './types'
 export {
   buildKeyed,
   buildList,

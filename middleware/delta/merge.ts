@@ -1,7 +1,8 @@
 // The three-way merge, which lets a change survive a move that did not make it.
-import { align, keyOf } from './align'
-import { byId, diff } from './diff'
-import { NONE, type ItemKey } from './types'
+import { align } from './align'
+import { keyOf } from './keys'
+import { diff } from './diff'
+import { NONE, type DeltaOptions } from './types'
 import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, MAX_DEPTH, sameItems } from './values'
 import { weave } from './weave'
 
@@ -10,7 +11,7 @@ const MAX_REVISITS = 10_000
 const HOLE = Symbol()
 
 interface Walk {
-  itemKey: ItemKey
+  options: DeltaOptions
   conflicts: unknown[][]
   path: unknown[]
   ancestors: unknown[]
@@ -27,11 +28,11 @@ export function merge(
   base: unknown,
   ours: unknown,
   theirs: unknown,
-  itemKey: ItemKey = byId,
+  options: DeltaOptions = {},
   conflicts: unknown[][] = [],
 ): unknown {
   return mergeValues(base, ours, theirs, {
-    itemKey,
+    options,
     conflicts,
     path: [],
     ancestors: [],
@@ -44,7 +45,7 @@ function mergeValues(base: unknown, ours: unknown, theirs: unknown, walk: Walk):
   if (Object.is(base, theirs) || Object.is(ours, theirs)) return ours
   if (Object.is(base, ours)) return theirs
 
-  const { path, ancestors, itemKey } = walk
+  const { path, ancestors, options } = walk
   const depth = path.length
   let removesObject = false
   let fillsShell = false
@@ -72,8 +73,8 @@ function mergeValues(base: unknown, ours: unknown, theirs: unknown, walk: Walk):
     path.length = ancestors.length = depth
   }
 
-  if (!diff(base, theirs, itemKey) || !diff(ours, theirs, itemKey)) return ours
-  if (fillsShell || !diff(base, ours, itemKey)) return theirs
+  if (!diff(base, theirs, options) || !diff(ours, theirs, options)) return ours
+  if (fillsShell || !diff(base, ours, options)) return theirs
   walk.conflicts.push([...path])
   // An entity of any sort leaves together with its id.
   const removesEntity = theirs === NONE && path[depth - 2] === 'entities'
@@ -107,7 +108,7 @@ function mergeEntries(
   // A change of theirs to something that ours removed is lost, and that is a conflict too.
   for (const key of keysOf(base)) {
     const lost = get(ours, key) === NONE && get(theirs, key) !== NONE
-    if (lost && diff(get(base, key), get(theirs, key), walk.itemKey))
+    if (lost && diff(get(base, key), get(theirs, key), walk.options))
       walk.conflicts.push([...walk.path, nameOf(key)])
   }
   return merged
@@ -128,10 +129,10 @@ function mergeLists(baseList: object, ourList: object, theirList: object, walk: 
   )
   const baseTokens = base.map((_, index) => index)
   const byIndex =
-    Array.isArray(ourList) && walk.path.at(-1) !== 'ids' && areTuples(base, ours, theirs, walk.itemKey)
+    Array.isArray(ourList) && walk.path.at(-1) !== 'ids' && areTuples(base, ours, theirs, walk.options)
   const [ourTokens, theirTokens] = byIndex
     ? [baseTokens, baseTokens]
-    : tokensOf(base, ours, theirs, walk.itemKey)
+    : tokensOf(base, ours, theirs, walk.options)
   const entries = (tokens: number[], items: unknown[]): Map<unknown, unknown> =>
     new Map(tokens.map((token, index) => [token, items[index]]))
   const places = new Map<unknown, number>(ourTokens.map((token, index) => [token, index]))
@@ -154,10 +155,10 @@ function tokensOf(
   base: unknown[],
   ours: unknown[],
   theirs: unknown[],
-  itemKey: ItemKey,
+  options: DeltaOptions,
 ): [number[], number[]] {
-  const ourTokens = align(base, ours, itemKey)
-  const theirTokens = align(base, theirs, itemKey)
+  const ourTokens = align(base, ours, options)
+  const theirTokens = align(base, theirs, options)
   const added = (tokens: number[]): number[] => tokens.flatMap((token, index) => (token < 0 ? [index] : []))
   const ourAdded = added(ourTokens)
   const theirAdded = added(theirTokens)
@@ -167,21 +168,21 @@ function tokensOf(
   const twins = align(
     ourAdded.map((index) => ours[index]),
     theirAdded.map((index) => theirs[index]),
-    itemKey,
+    options,
   )
   twins.forEach((twin, at) => (theirTokens[theirAdded[at]] = twin < 0 ? fresh++ : ourTokens[ourAdded[twin]]))
   return [ourTokens, theirTokens]
 }
 
 /** Tuples keep their length, have no keyed items, and change in place rather than by moving items. */
-function areTuples(base: unknown[], ours: unknown[], theirs: unknown[], itemKey: ItemKey): boolean {
+function areTuples(base: unknown[], ours: unknown[], theirs: unknown[], options: DeltaOptions): boolean {
   if (base.length !== ours.length || base.length !== theirs.length) return false
-  if ([base, ours, theirs].some((list) => list.some((item) => keyOf(item, itemKey) !== undefined)))
+  if ([base, ours, theirs].some((list) => list.some((item) => keyOf(item, options) !== undefined)))
     return false
   // Repeated values are cells of a grid, and two numbers are a point.
   if (new Set(base).size < base.length || (base.length <= 2 && typeof base[0] === 'number')) return true
   return [ours, theirs].every((side) => {
-    const sources = align(base, side, itemKey)
+    const sources = align(base, side, options)
     const moved = side.filter((_, index) => sources[index] >= 0 && sources[index] !== index)
     // One number or row can take another's old value by chance.
     return moved.length < (typeof moved[0] === 'string' ? 1 : 2)

@@ -26,8 +26,24 @@ export type Splice<Kind, Run> = { kind: Kind; at: number; removed: Run; inserted
 
 export type Entry = [key: unknown, value: unknown]
 
-/** What identifies an object in an array; `undefined` if nothing does. */
-export type ItemKey = (item: object) => unknown
+/** Turns the values of a class into data and back, for moves and for files. */
+export interface Codec<Value = unknown, Data = unknown> {
+  is(value: unknown): boolean
+  /** Gives anything that a file can hold. */
+  encode(value: Value): Data
+  /** A move also passes the value that it is changing; a file has none. */
+  decode(data: Data, like?: Value): Value
+}
+
+/** By the name that files know each under. */
+export type Codecs = Readonly<Record<string, Codec>>
+
+/** How a state is to be read. A stack's settings have these fields, and can be passed as they are. */
+export interface DeltaOptions {
+  /** What identifies an object in an array. By default, the first that it has of `id`, `_id` and `uuid`. */
+  readonly itemKey?: string | ((item: object) => unknown)
+  readonly codecs?: Codecs
+}
 
 /** No value at all: a missing key, or a hole in an array. */
 export const NONE: unique symbol = Symbol.for('redux-retrace/none')

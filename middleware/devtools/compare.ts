@@ -8,7 +8,7 @@ import {
   kindOf,
   NONE,
   SHORT_TEXT,
-  type ItemKey,
+  type DeltaOptions,
   type TextSplice,
 } from '../delta'
 import { childrenOf, describe, type Children } from './describe'
@@ -31,20 +31,20 @@ export function changeItem(
   place: Place,
   before: unknown,
   after: unknown,
-  itemKey: ItemKey,
+  options: DeltaOptions,
 ): Item | undefined {
-  return diff(before, after, itemKey) && changed(place, before, after, itemKey)
+  return diff(before, after, options) && changed(place, before, after, options)
 }
 
 function marked(item: Item, change: TreeNode['change']): Item {
   return { ...item, key: `${change === 'removed' ? '-' : ''}${item.key}`, node: { ...item.node, change } }
 }
 
-function changed(place: Place, before: unknown, after: unknown, itemKey: ItemKey): Item {
+function changed(place: Place, before: unknown, after: unknown, options: DeltaOptions): Item {
   if (before === NONE) return marked(valueItem(place, after, 1), 'added')
   if (after === NONE) return marked(valueItem(place, before), 'removed')
   const { name, path } = place
-  const inside = changesIn(place, before, after, itemKey)
+  const inside = changesIn(place, before, after, options)
   if (inside?.size) {
     const item: Item = { key: keyOf(place), node: { name, path }, value: after, inside, opensItself: true }
     // Below the top, a chain of containers with one change each reads as one line.
@@ -58,7 +58,7 @@ function changed(place: Place, before: unknown, after: unknown, itemKey: ItemKey
   return item
 }
 
-function changesIn(place: Place, before: unknown, after: unknown, itemKey: ItemKey): Inside | undefined {
+function changesIn(place: Place, before: unknown, after: unknown, options: DeltaOptions): Inside | undefined {
   const { ancestors, path } = place
   if (typeof before === 'string' && typeof after === 'string') {
     const isLong = Math.max(before.length, after.length) > SHORT_TEXT
@@ -72,14 +72,14 @@ function changesIn(place: Place, before: unknown, after: unknown, itemKey: ItemK
     from < 0 ? NONE : old.value(from),
     to < 0 ? NONE : now.value(to),
   ]
-  const pairs = pairUp(old, now, itemKey).filter((pair) => pair.moved || diff(...valuesOf(pair), itemKey))
+  const pairs = pairUp(old, now, options).filter((pair) => pair.moved || diff(...valuesOf(pair), options))
   const at = (index: number): Item => {
     const pair = pairs[index]
     const { name, key } = pair.to < 0 ? old.at(pair.from) : now.at(pair.to)
     const inner = placeIn(place, after, name, key)
     const [a, b] = valuesOf(pair)
-    if (!pair.moved) return changed(inner, a, b, itemKey)
-    const item = diff(a, b, itemKey) ? changed(inner, a, b, itemKey) : valueItem(inner, b)
+    if (!pair.moved) return changed(inner, a, b, options)
+    const item = diff(a, b, options) ? changed(inner, a, b, options) : valueItem(inner, b)
     const movedName = old.ordered ? `${pair.from} → ${item.node.name}` : item.node.name
     return { ...item, node: { ...item.node, name: movedName, change: 'moved' } }
   }
@@ -93,17 +93,17 @@ function areAlike(before: object, after: object): boolean {
 }
 
 /** Which child became which, in the order in which they are shown. Most that are identical are left out. */
-function pairUp(old: Children, now: Children, itemKey: ItemKey): Pair[] {
+function pairUp(old: Children, now: Children, options: DeltaOptions): Pair[] {
   const [before, after] = [old.tokens, now.tokens]
   const [start, end] = commonEnds(before, after)
   const middle = (tokens: ArrayLike<unknown>): unknown[] =>
     Array.from({ length: tokens.length - start - end }, (_, index) => tokens[start + index])
   const [from, to] = [middle(before), middle(after)]
-  const sources = align(from, to, old.ordered ? itemKey : undefined)
+  const sources = align(from, to, old.ordered ? options : undefined)
   const taken = new Set(sources)
   if (old.ordered) {
     // What has no key and no match is an edit of the like in its place.
-    const isLoose = (item: unknown): boolean => itemKeyOf(item, itemKey) === undefined
+    const isLoose = (item: unknown): boolean => itemKeyOf(item, options) === undefined
     sources.forEach((source, index) => {
       const next = index > 0 ? sources[index - 1] + 1 : 0
       const isFree = next < from.length && !taken.has(next) && (index === 0 || sources[index - 1] >= 0)

@@ -73,10 +73,10 @@ function diffOf(
 
   const items = pins.map((path) => {
     const now = valueAt(after, path)
-    const item = changeItem(placeAt(path), valueAt(before, path), now, view.itemKey)
+    const item = changeItem(placeAt(path), valueAt(before, path), now, view.options)
     return pinned(item ?? valueItem(placeAt(path), now))
   })
-  const root = changeItem(placeAt([]), before, after, view.itemKey)
+  const root = changeItem(placeAt([]), before, after, view.options)
   if (root) return { items: [...items, ...unwrapped(root)], note: special.note }
   if (diff(raw.before, raw.after)) return { items, note: 'Only redacted values changed.' }
   return { items, note: index === 0 && base === undefined ? 'This is where it starts.' : 'Nothing changed.' }

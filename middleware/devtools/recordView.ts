@@ -55,8 +55,8 @@ export class RecordView implements View {
   get lanes() {
     return this.graph.lanes
   }
-  get itemKey() {
-    return this.stack.record.itemKey
+  get options() {
+    return this.stack.record.options
   }
 
   indexOf(id: number): number {

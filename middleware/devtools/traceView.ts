@@ -1,4 +1,4 @@
-import { byId, type Delta } from '../delta'
+import type { Delta } from '../delta'
 import type { Recorded, Recorder } from '../trace'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
@@ -17,7 +17,7 @@ function noteOn({ outcomes, restore, delta, action }: Recorded): string | undefi
 /** An entry's id is its running index plus 1. Good until the trace changes. */
 export class TraceView implements View {
   readonly lanes = 0
-  readonly itemKey = byId
+  readonly options = {}
   readonly size: number
   readonly dropped: number
   readonly current: number

@@ -1,4 +1,4 @@
-import type { Delta, ItemKey } from '../delta'
+import type { Delta, DeltaOptions } from '../delta'
 import type { Row } from './protocol'
 
 export interface Sides {
@@ -13,7 +13,7 @@ export interface View {
   readonly current: number
   readonly dropped: number
   readonly lanes: number
-  readonly itemKey: ItemKey
+  readonly options: DeltaOptions
   /** The row with this id, or -1. */
   indexOf(id: number): number
   /** With `part`, one of a step's actions. */

@@ -1,5 +1,5 @@
 // A trace run again, through the present reducer and perhaps without some actions. No store or record is touched.
-import { byId, merge, patch, type Delta } from '../delta'
+import { merge, patch, type Delta } from '../delta'
 import { firstDifference, runAction, type Codecs } from '../files'
 import type { RootReducer } from '../store'
 import type { Recorder } from '../trace'
@@ -68,7 +68,7 @@ export class WhatIf {
     const carry = (change: Delta | undefined): unknown => {
       if (!change) return state
       const before = this.trace.stateAt(index - 1)
-      return merge(before, state, patch(before, [change]), byId)
+      return merge(before, state, patch(before, [change]))
     }
     return unchecked ? carry(delta) : runAction(this.reducer, carry(restore?.delta), action)
   }

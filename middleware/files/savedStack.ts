@@ -1,6 +1,6 @@
 // A stack apart from any store: what a history file holds.
 import type { Keys } from '../base'
-import { diff, patch, type Delta, type ItemKey } from '../delta'
+import { diff, patch, type Delta, type DeltaOptions } from '../delta'
 import { createRoot, createStep, routeBetween, type Content, type Step } from '../record'
 import { chainOf } from './changes'
 
@@ -76,7 +76,7 @@ export interface Mapping {
   state(state: unknown, near?: unknown): unknown
   /** `undefined` leaves the step out. */
   content(step: Step, hasChanges: boolean): Content | undefined
-  itemKey?: ItemKey
+  options?: DeltaOptions
 }
 
 /** Records a stack again, on other states. */
@@ -88,9 +88,9 @@ export function mapStack(stack: SavedStack, mapping: Mapping, states = statesOf(
     const near = states.get(step.parent!)
     const before = mapping.state(step.drift ? stateBefore(step, states.get(step)) : near, near)
     const state = mapping.state(states.get(step), near)
-    const delta = diff(before, state, mapping.itemKey)
+    const delta = diff(before, state, mapping.options)
     const content = mapping.content(step, !!delta)
-    const drift = content && diff(parent.state, before, mapping.itemKey)
+    const drift = content && diff(parent.state, before, mapping.options)
     places.set(
       step,
       content ? { step: tree.add(step.id, parent.step, content, drift, delta), state } : parent,

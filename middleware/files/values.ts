@@ -1,6 +1,6 @@
 // What the writer, the reader and the comparison of values agree on.
 import { isObject } from '../base'
-import { kindOf } from '../delta'
+import { kindOf, type Codec, type Codecs } from '../delta'
 
 /** The most levels that a value in a file may have. */
 export const MAX_NESTING = 500
@@ -18,16 +18,7 @@ export class Nesting {
   }
 }
 
-/** Carries values of a class through a file. */
-export interface Codec<Value = unknown, Data = unknown> {
-  is(value: unknown): boolean
-  /** Gives anything that a file can hold. */
-  encode(value: Value): Data
-  decode(data: Data): Value
-}
-
-/** By the name that files know each under. */
-export type Codecs = Readonly<Record<string, Codec>>
+export type { Codec, Codecs }
 
 export function codecFor(value: unknown, codecs: Codecs): string | undefined {
   for (const name in codecs) if (codecs[name].is(value)) return name

@@ -135,6 +135,6 @@ function adapt(core: Core, stack: Stack, saved: SavedStack, whole: unknown): Sav
     state: (tracked) => now.pick(old.put(whole, tracked)),
     // A step that changed only what is no longer tracked would be an undo that does nothing.
     content: (step, hasChanges) => (hasChanges ? step : undefined),
-    itemKey: stack.settings.itemKey,
+    options: stack.record.options,
   })
 }

@@ -5,7 +5,7 @@
 // displaces is shifted past it. Any other is merged, and recorded again from what that really did, so that the
 // way back is exact. In each case the step now fits the actual state, and the gap becomes drift of the branches
 // that leave the route.
-import { chain, commute, diff, Footprint, merge, patch, type Delta, type ItemKey } from '../delta'
+import { chain, commute, diff, Footprint, merge, patch, type Delta, type DeltaOptions } from '../delta'
 import { routeBetween } from './route'
 import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
@@ -34,7 +34,7 @@ export function cross(
   legs: Leg[],
   backwards: boolean,
   start: Place,
-  itemKey: ItemKey,
+  options: DeltaOptions,
   conflicts: unknown[][],
 ): Place {
   if (legs.length === 0) return start
@@ -50,7 +50,7 @@ export function cross(
   }
   const recorded = (): unknown => patch(actual(), gap, backwards)
   const towards = (from: unknown, to: unknown): Delta | undefined =>
-    backwards ? diff(to, from, itemKey) : diff(from, to, itemKey)
+    backwards ? diff(to, from, options) : diff(from, to, options)
   const widenGap = (delta: Delta | undefined): void => {
     if (!delta) return
     gap.push(delta)
@@ -65,7 +65,7 @@ export function cross(
   const shiftPastGap = (step: Step, delta: Delta): boolean => {
     const shifted = [...gap]
     for (let index = gap.length - 1; index >= 0; index--) {
-      const swapped = commute(gap[index], delta, backwards, itemKey)
+      const swapped = commute(gap[index], delta, backwards, options)
       if (!swapped) return false
       ;[delta, shifted[index]] = swapped
     }
@@ -85,7 +85,7 @@ export function cross(
     }
     const base = recorded()
     const target = patch(base, [delta], backwards)
-    const merged = merge(base, state, target, itemKey, conflicts)
+    const merged = merge(base, state, target, options, conflicts)
     tree.edit(step).delta = towards(state, merged)
     state = merged
     measureGap(target)
@@ -99,7 +99,7 @@ export function cross(
     for (let child = step.next; child; child = child.sibling) {
       if (child === onRoute) continue
       const before = patch(recorded(), child.drift ? [child.drift] : [])
-      tree.edit(child).drift = diff(state, before, itemKey)
+      tree.edit(child).drift = diff(state, before, options)
     }
   }
 
@@ -136,9 +136,9 @@ export function cross(
 
   // The step at the top of the route stays as it was recorded, so the gap becomes drift just below it.
   const driftAtTop = (): Delta | undefined => {
-    if (!backwards) return retraces ? anchor.lag : diff(recordedTop, start.state, itemKey)
+    if (!backwards) return retraces ? anchor.lag : diff(recordedTop, start.state, options)
     const chained = chain([...gap].reverse())
-    return gap.length > 1 && partsIn(chained!) > MAX_CHAINED ? diff(recorded(), state, itemKey) : chained
+    return gap.length > 1 && partsIn(chained!) > MAX_CHAINED ? diff(recorded(), state, options) : chained
   }
   const drift = driftAtTop()
   if (drift) tree.edit(first).drift = drift

@@ -1,6 +1,6 @@
 // A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
 // tracked states back, and knows nothing of Redux.
-import { diff, merge, type Delta, type ItemKey, type Trail } from '../delta'
+import { diff, merge, type Delta, type DeltaOptions, type Trail } from '../delta'
 import { cross, stateOf, type Anchor } from './cross'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
@@ -35,7 +35,7 @@ export class StepRecord {
 
   constructor(
     public limit: number,
-    readonly itemKey: ItemKey,
+    readonly options: DeltaOptions,
   ) {}
 
   /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
@@ -55,16 +55,16 @@ export class StepRecord {
   }
 
   diff(before: unknown, after: unknown): Delta | undefined {
-    return diff(before, after, this.itemKey)
+    return diff(before, after, this.options)
   }
 
   /** The same, but faster in a run of actions. It holds on to `after` until the step is ended. */
   diffAction(before: unknown, after: unknown): Delta | undefined {
-    return diff(before, after, this.itemKey, this.trail)
+    return diff(before, after, this.options, this.trail)
   }
 
   merge(base: unknown, ours: unknown, theirs: unknown, conflicts?: unknown[][]): unknown {
-    return merge(base, ours, theirs, this.itemKey, conflicts)
+    return merge(base, ours, theirs, this.options, conflicts)
   }
 
   /** Adds a step. With a `key`, later actions may merge into it. */
@@ -81,7 +81,7 @@ export class StepRecord {
       key === undefined ? undefined : { key, since: content.time, before, parentAnchor: this.anchor }
     this.tree.append(step)
     // Only now is it certain that no more actions merge into the step before.
-    this.tree.shortcuts.offer(step.parent!, this.anchor, this.itemKey)
+    this.tree.shortcuts.offer(step.parent!, this.anchor, this.options)
     this.anchor = after
     this.trim()
     return step
@@ -139,9 +139,9 @@ export class StepRecord {
   /** Goes to a step, and returns what becomes of `state`. */
   travel(to: Step, state: unknown, conflicts: unknown[][] = []): unknown {
     const route = this.route(this.tree.current, to)
-    const { tree, itemKey } = this
-    const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, itemKey, conflicts)
-    const end = cross(tree, route.redone, false, turn, itemKey, conflicts)
+    const { tree, options } = this
+    const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, options, conflicts)
+    const end = cross(tree, route.redone, false, turn, options, conflicts)
     tree.walk(route, to)
     this.lazyAnchor = end.anchor
     this.endStep()

@@ -1,5 +1,5 @@
 // Lets a jump cross a long run of plain steps in one go. Shortcuts only save time: without any, all is the same.
-import { diff, Footprint, patch, type Delta, type ItemKey } from '../delta'
+import { diff, Footprint, patch, type Delta, type DeltaOptions } from '../delta'
 import type { Step } from './step'
 
 const LENGTH = 64
@@ -34,7 +34,7 @@ export class Shortcuts {
   }
 
   /** Makes one if `last` ends a block of plain steps. `after` is the state after it. */
-  offer(last: Step, after: unknown, itemKey: ItemKey): void {
+  offer(last: Step, after: unknown, options: DeltaOptions): void {
     if (last.depth % LENGTH !== 0) return
     const deltas: Delta[] = []
     const footprint = new Footprint()
@@ -46,7 +46,7 @@ export class Shortcuts {
       footprint.add(step.delta)
       first = step
     }
-    const delta = diff(patch(after, deltas, true), after, itemKey)
+    const delta = diff(patch(after, deltas, true), after, options)
     if (delta) footprint.add(delta)
     this.byBlock.set(blockOf(last), { first, last, delta, footprint })
   }

@@ -12,16 +12,15 @@ import {
   type Keys,
   type Rule,
 } from '../base'
-import type { ItemKey } from '../delta'
+import type { DeltaOptions } from '../delta'
 import type { StackOptions } from './types'
 
-export interface Settings extends Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn'> {
+export interface Settings extends DeltaOptions, Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn'> {
   name: string
   track: Keys[]
   exclude: Keys[]
   follow: Keys[]
   limit: number
-  itemKey: ItemKey
   now: () => number
 }
 
@@ -50,24 +49,14 @@ export function toSettings(
   where = `the stack ${show(name)}`,
 ): Settings {
   checkOptions(options, rules, where)
-  const {
-    track = [[]],
-    exclude = [],
-    follow = [],
-    limit = 1000,
-    itemKey = 'id',
-    now = inheritedNow,
-  } = options
+  const { track = [[]], exclude = [], follow = [], limit = 1000, now = inheritedNow } = options
   return {
     name,
     track: track.map(toKeys),
     exclude: exclude.map(toKeys),
     follow: follow.map(toKeys),
     limit,
-    itemKey:
-      typeof itemKey === 'string'
-        ? (item) => (item as Record<string, unknown>)[itemKey]
-        : (itemKey as ItemKey),
+    itemKey: options.itemKey as DeltaOptions['itemKey'],
     now,
     merge: options.merge,
     label: options.label,

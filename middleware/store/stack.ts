@@ -57,7 +57,7 @@ export class Stack {
 
   constructor(readonly settings: Settings) {
     this.name = settings.name
-    this.record = new StepRecord(settings.limit, settings.itemKey)
+    this.record = new StepRecord(settings.limit, settings)
     this.marks = new Marks(this.record)
     this.pending = new Pending(this.marks)
     if (settings.follow.length > 0) this.followLens = Lens.of(settings.follow.map((keys) => [keys, 'own']))

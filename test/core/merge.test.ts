@@ -1,6 +1,6 @@
 // The three-way merge on its own. What it means for users is in unrecorded.test.ts.
 import { expect, it } from 'vitest'
-import { byId, commute, diff, merge, patch } from '../../middleware/delta'
+import { commute, diff, merge, patch } from '../../middleware/delta'
 import { deepFreeze, exact } from './helpers'
 import { createRandom, seeds } from './random'
 
@@ -63,13 +63,13 @@ it('is what shifting one change past another comes to, wherever that is possible
     const [first, second] = backwards
       ? [diff(base, ours), diff(theirs, base)]
       : [diff(ours, base), diff(base, theirs)]
-    const swapped = first && second && commute(first, second, backwards, byId)
+    const swapped = first && second && commute(first, second, backwards, {})
     if (!swapped) continue
     shifts++
     const conflicts = []
     const shifted = patch(ours, [swapped[0]], backwards)
     expect([exact(shifted), conflicts], `seed ${seed}`).toEqual([
-      exact(merge(base, ours, theirs, byId, conflicts)),
+      exact(merge(base, ours, theirs, {}, conflicts)),
       [],
     ])
     expect(exact(patch(shifted, [swapped[0]], !backwards)), `seed ${seed}`).toBe(exact(ours))
