@@ -25,6 +25,8 @@ interface Link {
   send(message: ToPage): void
   viewer: boolean
   stores: Map<string, StoreInfo>
+  /** The parts so far of a trace that is being handed over. */
+  parting: string[]
   waiting: Map<number, { store: string; settle(reply?: ToPanel): void }>
 }
 
@@ -32,6 +34,8 @@ export interface ClientEvents {
   /** `linked` says whether any frame of the page can be reached. */
   stores(stores: StoreInfo[], linked: boolean): void
   changed(key: string): void
+  /** A page that is about to go has handed over a store's trace. */
+  parted?(key: string, text: string): void
 }
 
 /** The store went away before it answered. The panel has its own message for that. */
@@ -56,6 +60,7 @@ export class Client {
         send: (message) => send(JSON.stringify(message)),
         viewer,
         stores: new Map(),
+        parting: [],
         waiting: new Map(),
       }
       own.add(link)
@@ -110,7 +115,10 @@ export class Client {
       this.report()
     } else if (!known) return
     else if (message.type === 'changed') this.events.changed(known.key)
-    else if (message.type === 'gone') {
+    else if (message.type === 'parting') {
+      link.parting.splice(message.part, Infinity, message.text)
+      if (message.isLast) this.events.parted?.(known.key, link.parting.splice(0).join(''))
+    } else if (message.type === 'gone') {
       link.stores.delete(message.store)
       for (const call of link.waiting.values()) if (call.store === message.store) call.settle()
       this.report()

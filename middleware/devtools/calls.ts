@@ -21,9 +21,9 @@ import {
 import { messageOf } from './describe'
 import type { Host } from './host'
 import { importFile } from './import'
-import { inspect } from './inspect'
-import { print } from './print'
+import { inspect, locate, stateOf, textToCopy } from './inspect'
 import { clip, MAX_LISTED, MAX_PARTS, PART, type CallName, type Input, type Output } from './protocol'
+import { Search } from './search'
 import type { Session } from './session'
 import { summarise } from './summary'
 import { TraceView } from './traceView'
@@ -35,16 +35,13 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
   rows(session, { from: wanted, count, ...listing }) {
     const view = session.viewOf(listing)
     const listed = session.lister.list(view, listing, session.host.revision)
-    const { total, kept, problem } = listed
+    const { total } = listed
     const from = Math.max(0, wanted === 'end' || wanted >= total ? total - count : wanted)
     return {
       summary: summarise(session.host, session.stackOf(listing)),
-      total,
+      ...listed.about(),
       from,
-      dropped: kept ? 0 : view.dropped,
-      lanes: view.lanes,
       rows: Array.from({ length: Math.min(count, total - from) }, (_, offset) => listed.at(from + offset)),
-      problem,
     }
   },
   find: (session, { row, ...listing }) => ({
@@ -53,6 +50,25 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
   tree(session, subject) {
     const { shown, ...about } = inspect(session.viewOf(subject), subject)
     return { ...about, nodes: shown.map(({ node }) => node) }
+  },
+  stop(session, { position, ...listing }) {
+    const view = session.viewOf(listing)
+    const stops = session.lister.list(view, listing, session.host.revision).stops() ?? [view.current]
+    return { id: view.row(stops[position] ?? stops.at(-1)).id }
+  },
+  search(session, { text, ...subject }) {
+    if (text !== undefined)
+      session.search = text ? new Search(stateOf(session.viewOf(subject), subject), text) : undefined
+    const output = session.search?.next() ?? { found: [], done: true }
+    if (output.done) session.search = undefined
+    return output
+  },
+  locate: (session, input) => ({ nodes: locate(session.viewOf(input), input) }),
+  log(_, { frame }) {
+    const error = Object.assign(new Error('The action was dispatched here.'), { name: 'Retrace' })
+    // V8 starts a stack with the message. Other engines list only frames, each with an @.
+    error.stack = /^\S*@|@\w+:\/\//.test(frame) ? `${frame}\n` : `${error}\n    at ${frame}`
+    console.info(error)
   },
 
   move({ host }, { stack: name, to, confirmed }) {
@@ -87,10 +103,14 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     host.checkpoints.delete(mark)
     checkpoint[verb]()
   },
-  dispatch({ host }, { json }) {
+  draft(session, { id }) {
+    session.draft = new TraceView(session.host).draft(id)
+    return { json: session.draft.text }
+  },
+  dispatch({ host, draft }, { json }) {
     let action: unknown
     try {
-      action = JSON.parse(json)
+      action = JSON.parse(json, draft?.revive)
     } catch (error) {
       throw new Error(`This is not JSON. ${messageOf(error)}`, { cause: error })
     }
@@ -112,6 +132,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     if (paused !== undefined) live.paused = paused
     if (callers !== undefined) live.callStacks = callers
   },
+  keep: (session, { on }) => session.keep(on),
   whatIf(session, { change }) {
     const { host } = session
     const { trace, past } = host
@@ -126,11 +147,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     if (past.visit) calls.show(session, { to: { id: past.visit.id } })
   },
 
-  copy(session, { node, ...subject }) {
-    const found = inspect(session.viewOf(subject), subject).shown.find((shown) => shown.node.id === node)
-    if (!found) throw new Error('This value is no longer there.')
-    return offer(session, print(found.value))
-  },
+  copy: (session, input) => offer(session, textToCopy(session.viewOf(input), input)),
   export(session, { what }) {
     const { core, trace, live, options, file } = session.host
     if (what === 'history')

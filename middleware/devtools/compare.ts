@@ -51,7 +51,11 @@ function changed(place: Place, before: unknown, after: unknown, options: DeltaOp
     const only = inside.size === 1 && place.ancestors.length > 0 ? inside.at(0) : undefined
     if (!only?.inside || only.node.change || !only.node.path) return item
     const joined = clip(formatPath(only.node.path.slice(path.length)), 250)
-    return { ...only, key: item.key + only.key, node: { ...only.node, name: `${name}.${joined}` } }
+    return {
+      ...only,
+      key: item.key + only.key,
+      node: { ...only.node, name: `${name}${joined.startsWith('[') ? '' : '.'}${joined}` },
+    }
   }
   const item = marked(valueItem(place, after), 'changed')
   item.node.before = describe(before)
@@ -73,9 +77,10 @@ function changesIn(place: Place, before: unknown, after: unknown, options: Delta
     to < 0 ? NONE : now.value(to),
   ]
   const pairs = pairUp(old, now, options).filter((pair) => pair.moved || diff(...valuesOf(pair), options))
+  const childOf = ({ from, to }: Pair) => (to < 0 ? old.at(from) : now.at(to))
   const at = (index: number): Item => {
     const pair = pairs[index]
-    const { name, key } = pair.to < 0 ? old.at(pair.from) : now.at(pair.to)
+    const { name, key } = childOf(pair)
     const inner = placeIn(place, after, name, key)
     const [a, b] = valuesOf(pair)
     if (!pair.moved) return changed(inner, a, b, options)
@@ -83,7 +88,7 @@ function changesIn(place: Place, before: unknown, after: unknown, options: Delta
     const movedName = old.ordered ? `${pair.from} → ${item.node.name}` : item.node.name
     return { ...item, node: { ...item.node, name: movedName, change: 'moved' } }
   }
-  return { size: pairs.length, at }
+  return { size: pairs.length, at, nameAt: (index) => childOf(pairs[index]).name }
 }
 
 /** Errors and the like read better whole than field by field. */

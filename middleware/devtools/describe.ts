@@ -87,6 +87,14 @@ function keyed(keys: unknown[], read: (key: unknown) => unknown): Children {
 const segmentOf = (key: unknown): Segment | undefined =>
   (typeof key === 'string' && key.length <= MAX_TEXT) || Number.isFinite(key) ? (key as Segment) : undefined
 
+/** The place of the child with this key, or -1. A key that was typed is a string, whatever it stands for. */
+export function indexIn({ size, ordered, tokens }: Children, key: Segment): number {
+  if (typeof key === 'object') return key.at < size ? key.at : -1
+  if (ordered) return /^\d+$/.test(String(key)) && Number(key) < size ? Number(key) : -1
+  const index = tokens.indexOf(key)
+  return index < 0 && String(Number(key)) === key ? tokens.indexOf(Number(key)) : index
+}
+
 /** The value under one key, or `NONE`. */
 export function childAt(value: unknown, key: Segment): unknown {
   if (value instanceof StandIn) return value
@@ -145,11 +153,19 @@ function describeUnsafely(value: unknown, brief: boolean): Value {
   if (tag === 'RegExp') return special(String(value))
   if (tag === 'URL') return special(`URL ${value}`)
   if (tag === 'ArrayBuffer') return special(`ArrayBuffer(${(value as ArrayBuffer).byteLength})`)
+  if (tag === 'File' || tag === 'Blob')
+    return special(blobText(value as Blob & { name?: string }, tag, brief))
   if (isError(value)) {
     const { name, message } = value
     return { kind: 'error', text: `${name}: ${String(message).slice(0, MAX_TEXT)}` }
   }
   return { kind: 'object', text: outline(value, brief) }
+}
+
+function blobText({ name, type, size }: Blob & { name?: string }, tag: string, brief: boolean): string {
+  const title = name === undefined ? tag : `${tag} ${JSON.stringify(clip(name, SHORT_STRING))}`
+  const bytes = `${size.toLocaleString('en')} byte${size === 1 ? '' : 's'}`
+  return brief ? title : `${title} (${type ? `${type}, ` : ''}${bytes})`
 }
 
 function outline(value: object, brief: boolean): string {

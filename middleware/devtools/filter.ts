@@ -1,17 +1,52 @@
 // Which rows a listing keeps.
 import { diff, type Delta } from '../delta'
-import { messageOf, valueAt } from './describe'
+import { valueAt } from './describe'
+import { parseFilter } from './matcher'
 import type { ValuePath } from './protocol'
+import { SLICE, walk, type Walk } from './search'
+import type { View } from './view'
 
-/** Matches labels by text in any case, or by `/a regular expression/`. Throws if that is malformed. */
-export function textMatcher(filter: string): (label: string) => boolean {
-  const [, pattern, flags] = /^\/(.+)\/([a-z]*)$/.exec(filter) ?? []
-  if (!pattern) return (label) => label.toLowerCase().includes(filter.toLowerCase())
-  try {
-    const expression = new RegExp(pattern, flags)
-    return (label) => label.search(expression) >= 0
-  } catch (error) {
-    throw new Error(`The filter is no regular expression. ${messageOf(error)}`, { cause: error })
+/** Judges rows by their text and, with `payloads`, by all that is in their actions. It reads a row only once. */
+export class TextFilter {
+  private readonly terms: ReturnType<typeof parseFilter>
+  private readonly known = new WeakMap<object, boolean>()
+  /** The action in the middle of which the last slice ended. */
+  private reading: { row: object; walk: Walk } | undefined
+  private work = 0
+
+  /** Throws if the text is malformed. */
+  constructor(
+    readonly text: string,
+    readonly payloads: boolean,
+  ) {
+    this.terms = parseFilter(text)
+  }
+
+  startSlice(): void {
+    this.work = 0
+  }
+
+  /** `undefined` if the slice ends before it can tell. */
+  matches(view: View, index: number): boolean | undefined {
+    // A step that merges gets a new delta. One without any has only commands, and no action to read.
+    const row = view.traits?.(index) ?? view.delta(index)
+    const matches = (row && this.known.get(row)) ?? this.judge(view, index, row)
+    if (row && matches !== undefined) this.known.set(row, matches)
+    return matches
+  }
+
+  private judge(view: View, index: number, row: object | undefined): boolean | undefined {
+    const { wanted, unwanted } = this.terms
+    if (view.hasText(index, unwanted)) return false
+    if (!wanted || view.hasText(index, wanted)) return true
+    if (!this.payloads || !row) return false
+    if (this.reading?.row !== row) this.reading = { row, walk: walk(view.action(index), wanted) }
+    while (this.work < SLICE) {
+      const { value } = this.reading.walk.next()
+      if (typeof value !== 'number') return value !== undefined
+      this.work += value
+    }
+    return undefined
   }
 }
 

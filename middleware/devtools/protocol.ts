@@ -6,17 +6,20 @@
 import * as v from 'valibot'
 
 /** Goes up when a panel and a page could misread each other. `hello` and `store` never change shape. */
-export const VERSION = 1
+export const VERSION = 2
 
 export const MAX_MESSAGE = 4_000_000
 /** Files and copied values travel in parts of this many characters. */
 export const PART = 500_000
 export const MAX_PARTS = 1000
+/** The most parts of a trace that a page hands over as it goes. */
+export const MAX_PARTING = 100
 export const MAX_TEXT = 500
 export const MAX_ROWS = 300
 export const MAX_NODES = 1500
 export const MAX_LANES = 8
 export const MAX_LISTED = 100
+export const MAX_FOUND = 200
 
 const text = v.pipe(v.string(), v.maxLength(MAX_TEXT))
 const longText = v.pipe(v.string(), v.maxLength(PART))
@@ -30,16 +33,24 @@ const list = <Item extends v.GenericSchema>(item: Item, most = MAX_LISTED) =>
 const segment = v.union([text, amount, v.object({ at: count })])
 const path = list(segment, 200)
 
-/** A step, or an entry of the trace. 0 is the start. `part` is one of the actions in a step. */
-const rowId = v.object({ id: count, part: v.optional(count) })
+/**
+ * A step, or an entry of the trace. 0 is the start. `part` is one of the actions in a step. `run` is the id of the
+ * first in a run of one type. A folded run has the id of its last.
+ */
+const rowId = v.object({ id: count, part: v.optional(count), run: v.optional(count) })
 const source = { view: v.picklist(['record', 'trace']), stack: text }
 const listing = {
   ...source,
-  /** Plain text, or `/a regular expression/`. */
+  /** Plain text, or `/a regular expression/`, and what to leave out, each after a minus. */
   filter: text,
+  /** Whether the filter looks inside actions too. */
+  payloads: flag,
+  /** Action types to leave out of the trace, and whether its runs of one type are folded. */
+  hidden: v.optional(list(text)),
+  fold: flag,
   /** Only the rows that changed the value here. */
   changing: v.optional(path),
-  /** The steps that are open to show their actions. */
+  /** The steps and runs that are open to show their actions. */
   opened: list(count, 1000),
 }
 const subject = {
@@ -48,10 +59,13 @@ const subject = {
   row: v.optional(rowId),
   /** A row to compare with, in place of the one before. */
   base: v.optional(count),
-  tab: v.picklist(['diff', 'action', 'state', 'caller']),
+  tab: v.picklist(['diff', 'action', 'state', 'queries', 'caller']),
   /** The nodes that the user has opened or closed, by id. */
   toggled: list(v.tuple([longText, v.boolean()]), 5000),
   pins: list(path),
+  sorted: flag,
+  /** What a search found, to show in place of the whole state. */
+  found: v.optional(list(path, MAX_FOUND)),
 }
 /** Without `confirmed`, a move that would run commands only names them. */
 const move = { stack: text, confirmed: flag }
@@ -66,6 +80,7 @@ const graph = v.object({
   /** The part of the line here that lies ahead of the current step. */
   redo: v.optional(v.picklist(['below', 'all'])),
 })
+const failure = v.optional(v.object({ kind: v.picklist(['rejected', 'threw']), text }))
 const row = v.object({
   ...rowId.entries,
   label: text,
@@ -73,6 +88,9 @@ const row = v.object({
   duration: v.optional(amount),
   /** Where it lies from the row that the app is at. */
   place: v.picklist(['past', 'current', 'ahead', 'branch']),
+  /** The endpoint and argument of a request. */
+  detail: v.optional(text),
+  failure,
   /** Why an action made no step. */
   note: v.optional(text),
   parts: v.optional(count),
@@ -98,6 +116,9 @@ const node = v.object({
   change: v.optional(v.picklist(['added', 'removed', 'changed', 'moved'])),
   before: v.optional(value),
   value: v.optional(value),
+  about: v.optional(text),
+  /** Where the value is that a circular one leads back to. */
+  link: v.optional(path),
   /** One changed part of a long string, with what surrounds it. */
   splice: v.optional(v.object({ lead: text, removed: text, inserted: text, tail: text })),
 })
@@ -123,6 +144,10 @@ const summary = v.object({
     current: count,
     paused: v.boolean(),
     callers: v.boolean(),
+    /** Whether the state has a cache of RTK Query. */
+    queries: flag,
+    /** When the page was loaded. */
+    loaded: v.optional(amount),
     /** The file that is open. With no app to run it, one that holds only actions lacks states. */
     file: v.optional(v.object({ name: text, lacksStates: v.boolean() })),
     /** Present while the app shows the past: how many of its actions wait. */
@@ -160,14 +185,35 @@ export const CALLS = {
       lanes: v.pipe(count, v.maxValue(MAX_LANES)),
       rows: list(row, MAX_ROWS),
       problem: v.optional(text),
+      /** Payloads are searched in slices. Until that is done: the share of the rows that has been. */
+      searched: v.optional(amount),
+      /** What the scrubber moves along, if not every row. `between`: the app is past `position`, at a hidden row. */
+      stops: v.optional(v.object({ position: count, length: count, between: flag })),
     }),
   ),
   /** Where a row is in a listing; by default the row that the app is at. */
   find: call({ ...listing, row: v.optional(rowId) }, v.object({ index: v.optional(count) })),
   tree: call(
     subject,
-    v.object({ title: text, time: v.optional(amount), note: v.optional(text), nodes: list(node, MAX_NODES) }),
+    v.object({
+      title: text,
+      time: v.optional(amount),
+      failure,
+      note: v.optional(text),
+      nodes: list(node, MAX_NODES),
+    }),
   ),
+  /** The row at one of a listing's `stops`. */
+  stop: call({ ...listing, position: count }, v.object({ id: count })),
+  /** Starts a search of a row's state, and does its first slice. Without `text`, does the next. '' ends it. */
+  search: call(
+    { ...source, row: subject.row, text: v.optional(text) },
+    v.object({ found: list(path, MAX_FOUND), done: v.boolean() }),
+  ),
+  /** The ids of the nodes on the way to a value of State or Action, and last its own. */
+  locate: call({ ...subject, path }, v.object({ nodes: list(longText, 1000) })),
+  /** Prints a frame of a call stack in the page's console, which links it to its source. */
+  log: call({ frame: text }, done),
 
   /** A real move on the record. */
   move: call(
@@ -184,17 +230,21 @@ export const CALLS = {
   markSaved: call({ stack: text }, done),
   clear: call({ stack: text }, done),
   checkpoint: call({ ...move, verb: v.picklist(['open', 'commit', 'cancel']) }, moved),
+  /** An action of the trace, as a text to edit and `dispatch`. */
+  draft: call({ id: count }, v.object({ json: longText })),
   dispatch: call({ json: longText }, done),
 
   /** Shows the app as it was after an entry of the trace, and holds its new actions until `resume`. */
   show: call({ to: v.union([v.object({ id: count }), v.object({ position: count })]) }, done),
   resume: call({}, done),
   configure: call({ paused: flag, callers: flag }, done),
+  /** Asks for the trace to be handed over when the page goes. */
+  keep: call({ on: v.boolean() }, done),
   /** Skips an entry or takes it in again; runs the whole trace through the present reducer; or ends both. */
   whatIf: call({ change: v.union([v.object({ skip: count }), v.picklist(['rerun', 'end'])]) }, done),
 
   /** These two make a text, to be fetched with `read`. */
-  copy: call({ ...subject, node: longText }, parts),
+  copy: call({ ...subject, node: longText, asPath: flag }, parts),
   export: call({ what: v.picklist(['trace', 'history']) }, parts),
   read: call({ part: count }, v.object({ text: longText })),
   /** Sends a part of a file, a character for each byte, for `import` to open. */
@@ -225,6 +275,13 @@ const toPanel = v.variant('type', [
     frame: v.optional(text),
   }),
   v.object({ type: v.literal('changed'), store: text }),
+  v.object({
+    type: v.literal('parting'),
+    store: text,
+    part: v.pipe(count, v.maxValue(MAX_PARTING)),
+    isLast: v.boolean(),
+    text: longText,
+  }),
   v.object({ type: v.literal('gone'), store: text }),
   v.object({ type: v.literal('reply'), store: text, id: count, output: v.unknown() }),
   v.object({ type: v.literal('failure'), store: text, id: count, message: text }),
@@ -279,12 +336,15 @@ function read<Schema extends v.GenericSchema>(schema: Schema, text: unknown) {
 
 export const readToPage = (text: unknown): ToPage | undefined => read(toPage, text)
 export const readToPanel = (text: unknown): ToPanel | undefined => read(toPanel, text)
+export const readTypes = (json: unknown): string[] | undefined => read(list(text), json)
+/** The first line of what a page hands over. */
+export const partingRows = v.object({ loaded: amount, rows: list(row, 1e8) })
 export const readPaths = (text: unknown): ValuePath[] | undefined => read(list(path), text)
 
 export const clip = (text: string, most = MAX_TEXT): string =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text
 
-/** A path as it is shown and copied: `doc.shapes.7.x`. */
+/** A path as it is shown: `doc.shapes.7.x`. */
 export function formatPath(path: ValuePath): string {
   const parts = path.map((key) => {
     if (typeof key === 'object') return `[#${key.at}]`

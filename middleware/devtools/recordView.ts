@@ -96,6 +96,10 @@ export class RecordView implements View {
     return length > 1 ? length : 0
   }
 
+  isOnLine(index: number): boolean {
+    return this.graph.placeOf(this.graph.steps[index]) !== 'branch'
+  }
+
   hasText(index: number, matches: (text: string) => boolean): boolean {
     const step = this.graph.steps[index]
     return (

@@ -2,18 +2,37 @@
 import { MAIN, type Stack } from '../store'
 import { calls } from './calls'
 import { messageOf } from './describe'
+import type { Draft } from './draft'
 import type { Host } from './host'
 import { Lister } from './listing'
+import { partingOf } from './parting'
 import { CALLS, clip, fit, MAX_MESSAGE, VERSION, type Listing, type ToPage, type ToPanel } from './protocol'
 import { RecordView } from './recordView'
+import type { Search } from './search'
 import { TraceView } from './traceView'
 import type { View } from './view'
 
 /** The calls that change nothing. */
-const READS = ['rows', 'find', 'tree', 'copy', 'export', 'read', 'write']
+const READS = [
+  'rows',
+  'find',
+  'tree',
+  'stop',
+  'search',
+  'locate',
+  'log',
+  'draft',
+  'copy',
+  'export',
+  'read',
+  'write',
+]
 
 export class Session {
   readonly lister = new Lister()
+  /** The search that is under way, and the action that was last given out to be edited. */
+  search: Search | undefined
+  draft: Draft | undefined
   /** A text that the panel is fetching, and the parts of a file that it is sending. */
   outgoing = ''
   incoming: string[] = []
@@ -68,6 +87,7 @@ export class Session {
   close(): void {
     const { listeners, past } = this.host
     listeners.delete(this.changed)
+    this.keep(false)
     if (past.visit?.owner === this) past.resume()
   }
 
@@ -75,6 +95,11 @@ export class Session {
   leave(): void {
     this.close()
     this.send({ type: 'gone', store: this.store })
+  }
+
+  /** What is posted at `pagehide` is no longer delivered. */
+  keep(on: boolean): void {
+    globalThis.window?.[on ? 'addEventListener' : 'removeEventListener']?.('beforeunload', this.handOver)
   }
 
   moveTo(host: Host): void {
@@ -97,6 +122,14 @@ export class Session {
 
   private send(message: ToPanel): void {
     this.post(JSON.stringify(message))
+  }
+
+  private readonly handOver = (): void => {
+    try {
+      for (const part of partingOf(this.host)) this.send({ type: 'parting', store: this.store, ...part })
+    } catch {
+      // The panel says that the rows were not kept.
+    }
   }
 
   private readonly changed = (): void => {

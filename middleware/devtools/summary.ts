@@ -1,6 +1,7 @@
 import type { Stack } from '../store'
 import type { Host } from './host'
 import { clip, MAX_LISTED, type Segment, type Summary } from './protocol'
+import { cachesIn } from './queries'
 import { TraceView } from './traceView'
 
 export function summarise(host: Host, stack: Stack): Summary {
@@ -59,6 +60,8 @@ function ofTrace(host: Host): Summary['trace'] {
     current: view.idAt(view.current),
     paused: live.paused,
     callers: live.callStacks,
+    loaded: performance.timeOrigin,
+    queries: cachesIn(host.core.api.getState()).length > 0,
     file: file && { name: file.name, lacksStates: file.hasStates === false },
     held: past.visit?.held,
     whatIf: whatIf && { skipped: whatIf.skipped.size, differs },

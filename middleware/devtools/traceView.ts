@@ -1,8 +1,14 @@
 import type { Delta } from '../delta'
 import type { Recorded, Recorder } from '../trace'
+import { describe } from './describe'
+import { Draft } from './draft'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
-import type { Sides, View } from './view'
+import { callOf, isRequest, requestIn, type Request } from './requests'
+import type { Sides, Traits, View } from './view'
+
+/** Read once, since hiding secrets copies the whole action. */
+const traitsOf = new WeakMap<Recorded, Traits & Request>()
 
 /** Why an action made no step, if it did not. */
 function noteOn({ outcomes, restore, delta, action }: Recorded): string | undefined {
@@ -48,14 +54,47 @@ export class TraceView implements View {
 
   row(index: number): Row {
     const place = index === this.current ? 'current' : index < this.current ? 'past' : 'ahead'
-    if (index === 0) return { id: 0, place, label: 'Start' }
+    if (index === 0) {
+      const isLoad = this.dropped === 0 && !this.host.file?.trace
+      return {
+        id: 0,
+        place,
+        label: 'Start',
+        ...(isLoad && { note: 'page loaded', time: performance.timeOrigin }),
+      }
+    }
     const entry = this.trace.at(this.entryAt(index))!
     const skipped = this.host.whatIf?.skipped.has(entry.index) || undefined
-    const row: Row = { id: this.idAt(index), place, label: clip(String(entry.action.type)), skipped }
+    const { type: label, outcome, reason } = this.traits(index)
+    const row: Row = { id: this.idAt(index), place, label, detail: this.detail(index), skipped }
+    if (outcome === 'rejected') row.failure = { kind: outcome, text: describe(this.redact(reason)).text }
     // A file holds neither times nor what became of an action.
     if (this.host.file?.trace) return row
     const time = Number.isFinite(entry.time) ? entry.time : undefined
-    return { ...row, time, duration: entry.duration, note: noteOn(entry) }
+    return { ...row, time, duration: entry.duration, note: outcome === 'not sent' ? outcome : noteOn(entry) }
+  }
+
+  traits(index: number): Traits & Request {
+    const entry = this.trace.at(this.entryAt(index))!
+    let traits = traitsOf.get(entry)
+    if (!traits) {
+      const type = clip(String(entry.action.type))
+      const request = isRequest(entry.action) ? requestIn(this.action(index)) : undefined
+      const kind = request ? `${type} ${request.endpoint} ${request.outcome}` : type
+      traitsOf.set(entry, (traits = { type, kind, ...request }))
+    }
+    return traits
+  }
+
+  private detail(index: number): string | undefined {
+    const { endpoint, argument } = this.traits(index)
+    return endpoint && clip(callOf(endpoint, this.redact(argument)))
+  }
+
+  draft(id: number): Draft {
+    const index = this.indexOf(id)
+    if (index <= 0) throw new Error('The trace no longer has this action.')
+    return new Draft(this.trace.at(this.entryAt(index))!.action, this.action(index))
   }
 
   parts(): number {
@@ -63,7 +102,8 @@ export class TraceView implements View {
   }
 
   hasText(index: number, matches: (text: string) => boolean): boolean {
-    return matches(String(this.trace.at(this.entryAt(index))!.action.type))
+    const detail = this.detail(index)
+    return matches(this.traits(index).type) || (detail !== undefined && matches(detail))
   }
 
   delta(index: number): Delta | undefined {

@@ -6,6 +6,13 @@ export interface Sides {
   after: unknown
 }
 
+/** What the list goes by, for one action. It stays the same object. */
+export interface Traits {
+  type: string
+  /** What the rows of a run share. */
+  kind: string
+}
+
 /** A record or a trace, as rows counted from 0, which is the start. States are as they are; the rest is redacted. */
 export interface View {
   readonly size: number
@@ -20,6 +27,10 @@ export interface View {
   row(index: number, part?: number): Row
   /** How many actions a row opens to; 0 if it does not open. */
   parts(index: number): number
+  /** Only the rows of a trace have them. */
+  traits?(index: number): Traits
+  /** Only a record has rows that are not. */
+  isOnLine?(index: number): boolean
   hasText(index: number, matches: (text: string) => boolean): boolean
   delta(index: number): Delta | undefined
   /** The states around a row's delta. */
