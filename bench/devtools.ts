@@ -51,7 +51,7 @@ const retrace = (...tabs: string[]): Setup => ({
 const SETUPS: Record<string, Setup> = {
   'no tool': { tool: 'none' },
   'Retrace, closed': { tool: 'retrace' },
-  'Retrace, Record and Diff': retrace(),
+  'Retrace, Record and Diff': retrace('record'),
   'Retrace, Trace and State': retrace('trace', 'state'),
   'Redux DevTools, open': {
     tool: 'redux',
@@ -98,7 +98,7 @@ async function timeOfRounds(page: Page): Promise<[time: number, busy: number]> {
 
 /** From the start of the panel's page until it has drawn the last step. */
 const timeToOpen = (steps: number) =>
-  measure(retrace(), `items=100&steps=${steps}`, async (_, opened) => {
+  measure(retrace('record'), `items=100&steps=${steps}`, async (_, opened) => {
     const { devtools, panel } = opened!
     await devtools.evaluateOnNewDocument(`new MutationObserver(() => {
       if (document.getElementById('row-${steps}')) window.drawnAt ??= performance.now()

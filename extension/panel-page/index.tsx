@@ -4,6 +4,7 @@ import { Provider } from 'react-redux'
 import { viewerTransport } from '../../middleware/devtools'
 import { adoptStyles, createPanelStore, Panel } from '../panel'
 import styles from './page.css?inline'
+import { browserSources } from './sources'
 import { followTheme } from './theme'
 import { tabTransport } from './transport'
 
@@ -16,6 +17,8 @@ const { store } = createPanelStore({
   transport: tabTransport,
   viewer: viewerTransport,
   storage: () => localStorage,
+  outlivesPage: true,
+  sources: browserSources(),
 })
 createRoot(main).render(
   <Provider store={store}>

@@ -3,9 +3,10 @@ import type { ReactNode } from 'react'
 import { formatPath, type Summary } from '../../middleware/devtools/protocol'
 import { Button } from './Button'
 import { closeFile, reveal, send } from './commands'
+import { selectEarlier } from './selectors'
 import { actions } from './state'
 import { usePanel, usePanelDispatch } from './store'
-import { count, rowName } from './words'
+import { clockTime, count, rowName } from './words'
 
 const Banner = ({ kind, children, buttons }: { kind: string; children: ReactNode; buttons?: ReactNode }) => (
   <div className="banner" data-kind={kind}>
@@ -42,6 +43,7 @@ export function Banners({ summary: { trace } }: { summary: Summary }) {
           {held > 0 ? `${count(held, 'new action')} held.` : 'New actions will be held.'}
         </Banner>
       )}
+      {view === 'trace' && !file && <NewLoad loaded={trace.loaded} />}
       {view === 'trace' && trace.paused && <Banner kind="paused">Tracing is paused.</Banner>}
       {view === 'trace' && whatIf && (
         <Banner
@@ -81,6 +83,30 @@ export function Banners({ summary: { trace } }: { summary: Summary }) {
         </Banner>
       )}
     </div>
+  )
+}
+
+/** Says that rows went with the page, unless they are still listed. */
+function NewLoad({ loaded }: { loaded?: number }) {
+  const dispatch = usePanelDispatch()
+  const keeps = usePanel((state) => state.keeps)
+  const lost = usePanel(({ ended, declinesKeeping }) => (declinesKeeping && !keeps ? 0 : ended?.rows))
+  const isListed = usePanel((state) => !!state.ended && selectEarlier(state).includes(state.ended.loaded))
+  if (!lost || isListed || loaded === undefined) return null
+  const dismiss = () => dispatch(actions.set({ ended: undefined, declinesKeeping: true }))
+  return (
+    <Banner
+      kind="load"
+      buttons={
+        <>
+          {!keeps && <Button label="Keep rows from now on" onClick={() => dispatch(actions.keepToggled())} />}
+          <Button icon="close" label="Dismiss" onClick={dismiss} />
+        </>
+      }
+    >
+      <b>New page load</b> at {clockTime(loaded).slice(0, -4)}. {count(lost, 'earlier row')}{' '}
+      {keeps ? 'could not be kept' : 'went with the page'}.
+    </Banner>
   )
 }
 

@@ -1,14 +1,14 @@
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react'
 import { PART } from '../../middleware/devtools/protocol'
 import { Button } from './Button'
-import { exportFile, send } from './commands'
+import { dispatchTyped, exportFile, send } from './commands'
 import { actions } from './state'
 import { usePanel, usePanelDispatch } from './store'
 
 export function Dialogs() {
   const dispatch = usePanelDispatch()
   const dialog = usePanel((state) => state.dialog)
-  const [json, setJson] = useState('{ "type": "" }')
+  const typed = usePanel((state) => state.typed)
   const [reducer, setReducer] = useState('./reducer')
 
   switch (dialog?.kind) {
@@ -27,21 +27,20 @@ export function Dialogs() {
       )
     case 'dispatch':
       return (
-        <Modal
-          title="Dispatch an action"
-          verb="Dispatch"
-          run={() => dispatch(send({ name: 'dispatch', input: { json } }))}
-        >
+        <Modal title="Dispatch an action" verb="Dispatch" run={() => dispatch(dispatchTyped())}>
           <label>
-            The action, as JSON
+            The action, as JSON or JSON5
             <textarea
-              rows={4}
+              rows={Math.min(10, Math.max(4, typed.split('\n').length))}
               spellCheck={false}
               maxLength={PART}
-              value={json}
-              onChange={({ target }) => setJson(target.value)}
+              value={typed}
+              onChange={({ target }) => dispatch(actions.set({ typed: target.value }))}
             />
           </label>
+          {typed.includes('"‹') && (
+            <p className="aside">Each “‹…›” is sent as the value that it stands for.</p>
+          )}
         </Modal>
       )
     case 'test':

@@ -1,20 +1,30 @@
 import { Button } from './Button'
-import { reveal } from './commands'
+import { Caller } from './Caller'
+import { editAction, reveal } from './commands'
+import { selectSubject } from './selectors'
 import { actions, type Tab } from './state'
+import { StateSearch } from './StateSearch'
 import { usePanel, usePanelDispatch } from './store'
 import { Tabs } from './Tabs'
 import { Tree } from './Tree'
 import { clockTime, rowName } from './words'
 
-const TABS = { diff: 'Diff', action: 'Action', state: 'State' }
-
 export function Inspector() {
   const dispatch = usePanelDispatch()
   const tab = usePanel((state) => state.tab)
   const tree = usePanel((state) => state.tree)
-  const base = usePanel((state) => state.base)
+  const base = usePanel((state) => selectSubject(state).base)
+  const problem = usePanel((state) => tab === 'state' && state.search?.problem)
   const hasSelection = usePanel((state) => !!state.selected)
   const hasCallers = usePanel((state) => state.summary?.trace.callers) || tab === 'caller'
+  const hasQueries = usePanel((state) => state.summary?.trace.queries) || tab === 'queries'
+  const tabs = {
+    diff: 'Diff',
+    action: 'Action',
+    state: 'State',
+    ...(hasQueries && { queries: 'Queries' }),
+    ...(hasCallers && { caller: 'Caller' }),
+  }
 
   return (
     <section className="inspector" aria-label="Inspector">
@@ -22,9 +32,11 @@ export function Inspector() {
         <Tabs<Tab>
           label="Inspect"
           controls="inspected"
-          tabs={hasCallers ? { ...TABS, caller: 'Caller' } : TABS}
+          tabs={tabs}
           selected={tab}
-          onSelect={(tab) => dispatch(actions.set({ tab }))}
+          onSelect={(tab) =>
+            dispatch(actions.set({ tab, tree: tree && { ...tree, note: undefined, nodes: [] } }))
+          }
         />
         <span className="title">
           {tree?.title}
@@ -41,9 +53,42 @@ export function Inspector() {
             <Button label="Stop comparing" onClick={() => dispatch(actions.set({ base: undefined }))} />
           </div>
         )}
+        {(tab === 'state' || tab === 'action') && <TabTools tab={tab} />}
+        {tree?.failure && (
+          <p className="remark failure">
+            <b>{tree.failure.kind === 'threw' ? 'The reducer threw' : 'Rejected'}:</b> {tree.failure.text}
+          </p>
+        )}
+        {problem && <p className="remark">{problem}</p>}
         {tree?.note && <p className="remark">{tree.note}</p>}
-        {!!tree?.nodes.length && <Tree nodes={tree.nodes} label={tree.title} />}
+        {!!tree?.nodes.length &&
+          (tab === 'caller' ? <Caller nodes={tree.nodes} /> : <Tree nodes={tree.nodes} label={tree.title} />)}
       </div>
     </section>
+  )
+}
+
+function TabTools({ tab }: { tab: 'state' | 'action' }) {
+  const dispatch = usePanelDispatch()
+  const sorted = usePanel((state) => state.sorted)
+  const editable = usePanel(({ view, chosen, selected, summary }) =>
+    view === 'trace' && !chosen?.viewer && selected?.load === undefined
+      ? (selected?.id ?? summary?.trace.current)
+      : 0,
+  )
+  return (
+    <div className="tab-tools">
+      {tab === 'state' && <StateSearch />}
+      {tab === 'action' && !!editable && (
+        <Button label="Edit and dispatch…" onClick={() => dispatch(editAction(editable))} />
+      )}
+      <Button
+        icon="sort"
+        label="Sort keys"
+        className="last"
+        aria-pressed={sorted}
+        onClick={() => dispatch(actions.set({ sorted: !sorted }))}
+      />
+    </div>
   )
 }

@@ -1,17 +1,19 @@
-import type { Row, RowId } from '../../middleware/devtools/protocol'
+import type { Row } from '../../middleware/devtools/protocol'
 import { Button, Icon } from './Button'
-import { jump, send } from './commands'
-import { actions, isSameRow } from './state'
+import { hideType, jump, send } from './commands'
+import { groupOf, isOpen, refOf, standsFor } from './selectors'
+import { actions, type ListedRow, type RowRef } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { clockTime, count, duration } from './words'
 
 /** As in rows.css. */
 export const ROW_HEIGHT = 24
 
-export const rowDomId = ({ id, part }: RowId): string => `row-${id}${part === undefined ? '' : `-${part}`}`
+export const rowDomId = ({ id, part, load }: RowRef): string =>
+  `row-${id}${part === undefined ? '' : `-${part}`}${load === undefined ? '' : `-of-${load}`}`
 
 interface Props {
-  row: Row
+  row: ListedRow
   index: number
   lanes: number
   /** The keyboard is here. */
@@ -21,13 +23,12 @@ interface Props {
 export function ListRow({ row, index, lanes, isActive }: Props) {
   const dispatch = usePanelDispatch()
   const isTrace = usePanel((state) => state.view === 'trace')
-  const canSkip = usePanel((state) => !state.chosen?.viewer) && isTrace && row.id > 0
-  const isSelected = usePanel((state) => isSameRow(state.selected, row))
-  const isOpen = usePanel((state) => state.opened.includes(row.id))
+  const isSelected = usePanel((state) => standsFor(row, state.selected))
+  const isExpanded = usePanel((state) => isOpen(state.opened, row))
   const { id, part, place } = row
   const isWhole = part === undefined
-  const isBase = usePanel((state) => state.base === id) && isWhole
-  const tabIndex = isActive ? 0 : -1
+  const isLive = row.load === undefined
+  const isBase = usePanel((state) => state.base === id) && isWhole && isLive
 
   return (
     <div
@@ -37,28 +38,33 @@ export function ListRow({ row, index, lanes, isActive }: Props) {
       data-place={place}
       data-active={isActive || undefined}
       data-skipped={row.skipped || undefined}
+      data-failed={!!row.failure || undefined}
+      data-load={(isTrace && id === 0 && row.time !== undefined) || undefined}
       aria-rowindex={index + 1}
-      aria-level={isWhole ? 1 : 2}
+      aria-level={isWhole && (row.run === undefined || row.parts) ? 1 : 2}
       aria-selected={isSelected}
       aria-current={(place === 'current' && isWhole) || undefined}
-      aria-expanded={row.parts ? isOpen : undefined}
-      onClick={() => dispatch(actions.set({ selected: { id, part } }))}
-      onDoubleClick={() => dispatch(jump({ id }))}
+      aria-expanded={row.parts ? isExpanded : undefined}
+      onClick={() => dispatch(actions.set({ selected: refOf(row) }))}
+      onDoubleClick={() => isLive && dispatch(jump({ id }))}
     >
       <div role="gridcell" className="what">
         {row.graph ? <Gutter row={row} graph={row.graph} lanes={lanes} /> : <span className="marker" />}
         <span className="number">{isWhole && id > 0 && id}</span>
-        <span className="label" title={row.label}>
-          {row.label}
-        </span>
+        <Label text={row.label} />
+        {row.detail && (
+          <span className="detail" title={row.detail}>
+            {row.detail}
+          </span>
+        )}
         {!!row.parts && (
           <button
             type="button"
             className="parts"
             tabIndex={-1}
-            aria-expanded={isOpen}
+            aria-expanded={isExpanded}
             onDoubleClick={(event) => event.stopPropagation()}
-            onClick={() => dispatch(actions.stepToggled(id))}
+            onClick={() => dispatch(actions.groupToggled(groupOf(row)))}
           >
             <Icon name="next" />
             {count(row.parts, 'action')}
@@ -68,6 +74,7 @@ export function ListRow({ row, index, lanes, isActive }: Props) {
         {!isTrace && isWhole && (place === 'ahead' || place === 'branch') && (
           <span className="unseen">{place === 'ahead' ? 'redo' : 'on a branch'}</span>
         )}
+        {row.failure && <Badge kind={row.failure.kind} title={row.failure.text} />}
         {row.saved && <Badge kind="saved" />}
         {!!row.checkpoints && <Badge kind="checkpoint" />}
         {!!row.commands && <Badge kind="command" />}
@@ -78,39 +85,61 @@ export function ListRow({ row, index, lanes, isActive }: Props) {
       <div role="gridcell" className="when">
         {row.duration !== undefined && <span className="duration">{duration(row.duration)}</span>}
         {row.time !== undefined && <time>{clockTime(row.time)}</time>}
-        {isWhole && (
-          <span className="buttons">
-            {canSkip && (
-              <Button
-                icon="skip"
-                label="What if this were skipped?"
-                aria-pressed={!!row.skipped}
-                tabIndex={tabIndex}
-                onClick={() => dispatch(send({ name: 'whatIf', input: { change: { skip: id } } }))}
-              />
-            )}
-            <Button
-              icon="compare"
-              label="Compare other rows with this"
-              aria-pressed={isBase}
-              tabIndex={tabIndex}
-              onClick={() => dispatch(actions.set({ base: isBase ? undefined : id, tab: 'diff' }))}
-            />
-            <Button
-              label="Jump"
-              className="jump"
-              tabIndex={tabIndex}
-              onClick={() => dispatch(jump({ id }))}
-            />
-          </span>
-        )}
+        {isWhole && isLive && <RowButtons row={row} isBase={isBase} tabIndex={isActive ? 0 : -1} />}
       </div>
     </div>
   )
 }
 
-const Badge = ({ kind }: { kind: string }) => (
-  <span className="badge" data-kind={kind}>
+function RowButtons({ row, isBase, tabIndex }: { row: ListedRow; isBase: boolean; tabIndex: number }) {
+  const dispatch = usePanelDispatch()
+  const { id } = row
+  const isAction = usePanel((state) => state.view === 'trace') && id > 0
+  const canSkip = usePanel((state) => !state.chosen?.viewer) && isAction && refOf(row).run === undefined
+  return (
+    <span className="buttons">
+      {isAction && (
+        <Button
+          icon="unseen"
+          label="Hide this type"
+          tabIndex={tabIndex}
+          onClick={() => dispatch(hideType(row.label))}
+        />
+      )}
+      {canSkip && (
+        <Button
+          icon="skip"
+          label="What if this were skipped?"
+          aria-pressed={!!row.skipped}
+          tabIndex={tabIndex}
+          onClick={() => dispatch(send({ name: 'whatIf', input: { change: { skip: id } } }))}
+        />
+      )}
+      <Button
+        icon="compare"
+        label="Compare other rows with this"
+        aria-pressed={isBase}
+        tabIndex={tabIndex}
+        onClick={() => dispatch(actions.set({ base: isBase ? undefined : id, tab: 'diff' }))}
+      />
+      <Button label="Jump" className="jump" tabIndex={tabIndex} onClick={() => dispatch(jump({ id }))} />
+    </span>
+  )
+}
+
+/** Short of room, it loses its middle: types differ most at their ends. */
+function Label({ text }: { text: string }) {
+  const end = text.length > 12 ? /\/[^/]{1,12}$|.{8}$/su.exec(text)![0] : text
+  return (
+    <span className="label" title={text}>
+      {end !== text && <span className="start">{text.slice(0, -end.length)}</span>}
+      <span className="end">{end}</span>
+    </span>
+  )
+}
+
+const Badge = ({ kind, title }: { kind: string; title?: string }) => (
+  <span className="badge" data-kind={kind} title={title}>
     {kind}
   </span>
 )

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type KeyboardEvent } from 'react'
-import { Button } from './Button'
+import { Button, type IconName } from './Button'
 
 export interface MenuItem {
   label: string
@@ -9,7 +9,15 @@ export interface MenuItem {
   run(): void
 }
 
-export function Menu({ items }: { items: MenuItem[] }) {
+interface Props {
+  label: string
+  icon: IconName
+  /** In place of the icon, where there is something to say. */
+  words?: string
+  items: MenuItem[]
+}
+
+export function Menu({ label, icon, words, items }: Props) {
   const [isOpen, setOpen] = useState(false)
   const button = useRef<HTMLButtonElement>(null)
   const menu = useRef<HTMLDivElement>(null)
@@ -38,8 +46,9 @@ export function Menu({ items }: { items: MenuItem[] }) {
     >
       <Button
         ref={button}
-        icon="more"
-        label="More"
+        icon={words ? undefined : icon}
+        label={words ?? label}
+        title={label}
         aria-haspopup="menu"
         aria-expanded={isOpen}
         onClick={() => setOpen(!isOpen)}
@@ -49,7 +58,7 @@ export function Menu({ items }: { items: MenuItem[] }) {
         <div
           ref={menu}
           role="menu"
-          aria-label="More"
+          aria-label={label}
           onKeyDown={onKeyDown}
           onMouseDown={(event) => event.preventDefault()}
         >

@@ -20,6 +20,7 @@ const NOTICE_MS = 3000
 export function Panel({ tools }: { tools?: ReactNode }) {
   const summary = usePanel((state) => state.summary)
   const view = usePanel((state) => state.view)
+  const stops = usePanel((state) => state.page?.stops)
   const source = usePanel((state) => `${state.chosen?.key} ${state.view} ${state.stack}`)
   const panel = useRef<HTMLDivElement>(null)
   const [isWide, setWide] = useState(true)
@@ -53,7 +54,7 @@ export function Panel({ tools }: { tools?: ReactNode }) {
             />
             <Inspector />
           </div>
-          <Scrubber key={source} {...summary[view]} />
+          <Scrubber key={source} {...(stops ?? summary[view])} />
           <Dialogs />
         </>
       )}

@@ -4,7 +4,8 @@ import { useCallback, useLayoutEffect, useRef, type KeyboardEvent } from 'react'
 import { MAX_ROWS } from '../../middleware/devtools/protocol'
 import { jump, reveal, selectAt } from './commands'
 import { ListRow, ROW_HEIGHT, rowDomId } from './ListRow'
-import { actions, isSameRow } from './state'
+import { groupOf, isOpen, standsFor } from './selectors'
+import { actions } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { useResize } from './useResize'
 
@@ -65,7 +66,7 @@ export function RowList() {
     measure()
   }, [target, isLoaded, measure])
 
-  const activeAt = rows.findIndex((row) => (selected ? isSameRow(row, selected) : row.place === 'current'))
+  const activeAt = rows.findIndex((row) => (selected ? standsFor(row, selected) : row.place === 'current'))
   const active = rows[activeAt]
 
   function onKeyDown(event: KeyboardEvent) {
@@ -76,21 +77,27 @@ export function RowList() {
     const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -screen, PageDown: screen, Home: -total, End: total }[
       event.key
     ]
-    const isOpen = active && opened.includes(active.id)
+    const isInOpen = active && isOpen(opened, active)
+    const chosen = selected ?? active
     if (step !== undefined) dispatch(selectAt(Math.max(0, Math.min(total - 1, at + step))))
     else if (event.key === 'Escape' && selected) dispatch(reveal())
-    else if (event.key === 'Enter' && (selected ?? active)) dispatch(jump({ id: (selected ?? active).id }))
-    else if (event.key === 'ArrowRight' && active?.parts && !isOpen) dispatch(actions.stepToggled(active.id))
-    else if (event.key === 'ArrowLeft' && isOpen) {
-      dispatch(actions.stepToggled(active.id))
-      dispatch(actions.set({ selected: { id: active.id } }))
+    else if (event.key === 'Enter' && chosen && chosen.load === undefined) dispatch(jump({ id: chosen.id }))
+    else if (event.key === 'ArrowRight' && active?.parts && !isInOpen)
+      dispatch(actions.groupToggled(groupOf(active)))
+    else if (event.key === 'ArrowLeft' && isInOpen) {
+      dispatch(actions.groupToggled(groupOf(active)))
+      dispatch(actions.set({ selected: groupOf(active) }))
     } else return
     event.preventDefault()
     event.stopPropagation()
   }
 
+  const searched = page?.searched
+  const isEmpty = total === (isFiltered ? 0 : 1) && searched === undefined
   const hint =
-    page?.problem ?? (isFiltered ? total === 0 && 'Nothing matches the filter.' : total === 1 && HINTS[view])
+    page?.problem ??
+    (isEmpty &&
+      HINTS[isFiltered ? 'filtered' : page?.stops && page.summary.trace.length > 0 ? 'hidden' : view])
   return (
     <div className="list">
       <div
@@ -118,12 +125,15 @@ export function RowList() {
           </div>
         )}
       </div>
+      {searched !== undefined && <progress aria-label="Searching payloads" value={searched} />}
       {hint && <p className="hint">{hint}</p>}
     </div>
   )
 }
 
 const HINTS = {
+  filtered: 'Nothing matches the filter.',
+  hidden: 'Every action so far is of a hidden type.',
   record: 'No steps yet. Change something in the app.',
   trace: 'No actions yet. Do something in the app.',
 }

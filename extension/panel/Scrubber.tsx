@@ -7,7 +7,14 @@ import { usePanel, usePanelDispatch } from './store'
 const SPEEDS = [0.5, 1, 2, 4, 16]
 const MS_A_STEP = 500
 
-export function Scrubber({ position, length }: { position: number; length: number }) {
+interface Props {
+  position: number
+  length: number
+  /** The app is past `position`, at a row that the filter leaves out. */
+  between?: boolean
+}
+
+export function Scrubber({ position, length, between }: Props) {
   const dispatch = usePanelDispatch()
   const playing = usePanel((state) => state.playing)
   const speed = usePanel((state) => state.speed)
@@ -16,6 +23,7 @@ export function Scrubber({ position, length }: { position: number; length: numbe
   const queue = useRef<{ next?: number; isBusy: boolean }>({ isBusy: false })
   const summary = usePanel((state) => state.summary)
   const shown = Math.min(wanted ?? position, length)
+  const previous = between && wanted === undefined ? shown : shown - 1
   useEffect(() => {
     if (!queue.current.isBusy) setWanted(undefined)
   }, [summary])
@@ -55,7 +63,7 @@ export function Scrubber({ position, length }: { position: number; length: numbe
 
   return (
     <div className="bar scrubber" role="group" aria-label="Scrubber">
-      <Button icon="back" label="One back" disabled={shown === 0} onClick={() => go(shown - 1)} />
+      <Button icon="back" label="One back" disabled={previous < 0} onClick={() => go(previous)} />
       <Button
         icon={playing ? 'pause' : 'play'}
         label={playing ? 'Pause' : 'Play'}

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react'
 import { MAX_TEXT, type Summary } from '../../middleware/devtools/protocol'
 import { Button, Icon } from './Button'
 import { exportFile, move, send } from './commands'
+import { ListOptions } from './ListOptions'
 import { Menu } from './Menu'
 import { actions, type Dialog } from './state'
 import { usePanel, usePanelDispatch } from './store'
@@ -25,7 +26,7 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
         controls="view"
         tabs={{ record: 'Record', trace: 'Trace' }}
         selected={view}
-        onSelect={(view) => dispatch(actions.sourcePicked({ view }))}
+        onSelect={(view) => dispatch(actions.viewPicked(view))}
       />
       <div className="group tools">
         {view === 'record' ? (
@@ -54,16 +55,19 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
           <input
             type="search"
             aria-label="Filter"
-            placeholder="Filter by text or /regex/"
+            placeholder="Filter: text, -text, /regex/"
             spellCheck={false}
             maxLength={MAX_TEXT}
             value={filter}
             onChange={({ target }) => dispatch(actions.filtered({ filter: target.value }))}
           />
         </label>
+        <ListOptions />
       </div>
       <div className="group last">
         <Menu
+          label="More"
+          icon="more"
           items={[
             { label: 'Export the trace', run: () => dispatch(exportFile('trace')) },
             { label: 'Export the history', run: () => dispatch(exportFile('history')) },

@@ -1,7 +1,7 @@
-import { useRef, useState, type KeyboardEvent } from 'react'
+import { useEffect, useRef, useState, type KeyboardEvent } from 'react'
 import { formatPath, type TreeNode, type Value } from '../../middleware/devtools/protocol'
 import { Button, Icon } from './Button'
-import { copy, copyValue } from './commands'
+import { copyNode, goTo } from './inspecting'
 import { actions } from './state'
 import { usePanel, usePanelDispatch } from './store'
 
@@ -16,6 +16,18 @@ export function Tree({ nodes, label }: { nodes: TreeNode[]; label: string }) {
   )
   const toggle = ({ id, open }: TreeNode) =>
     open !== undefined && dispatch(actions.nodeToggled({ id, open: !open }))
+
+  const sought = usePanel((state) => state.sought)
+  const soughtAt = nodes.findIndex((node) => node.id === sought)
+  useEffect(() => {
+    if (soughtAt < 0) return
+    setActive(sought)
+    tree.current!.focus({ preventScroll: true })
+    const node = tree.current!.children[soughtAt] as HTMLElement
+    // Not `scrollIntoView`, which would move the page under the overlay too.
+    tree.current!.scrollTop = node.offsetTop - tree.current!.clientHeight / 4
+    dispatch(actions.set({ sought: undefined }))
+  }, [sought, soughtAt, dispatch])
 
   function activate(index: number) {
     if (!nodes[index]) return
@@ -33,7 +45,7 @@ export function Tree({ nodes, label }: { nodes: TreeNode[]; label: string }) {
       End: () => activate(nodes.length - 1),
       ArrowRight: () => (node.open ? activate(at + 1) : toggle(node)),
       ArrowLeft: () => (node.open ? toggle(node) : activate(parent())),
-      Enter: () => toggle(node),
+      Enter: () => (node.link ? dispatch(goTo(node.link)) : toggle(node)),
     }[event.key]
     if (!handler) return
     event.preventDefault()
@@ -82,7 +94,8 @@ export function Tree({ nodes, label }: { nodes: TreeNode[]; label: string }) {
 
 const Shown = ({ kind, text }: Value) => <span data-value={kind}>{text}</span>
 
-function Line({ name, pinned, change, before, value, splice }: TreeNode) {
+function Line({ name, pinned, change, before, value, splice, about, link }: TreeNode) {
+  const dispatch = usePanelDispatch()
   return (
     <span className="line">
       {pinned && <Icon name="pin" />}
@@ -95,6 +108,15 @@ function Line({ name, pinned, change, before, value, splice }: TreeNode) {
         </>
       )}
       {value && (before ? <ins>{value.text}</ins> : <Shown {...value} />)}
+      {about && <span className="about"> {about}</span>}
+      {link && (
+        <>
+          {' → '}
+          <button type="button" className="link" tabIndex={-1} onClick={() => dispatch(goTo(link))}>
+            {formatPath(link) || 'the root'}
+          </button>
+        </>
+      )}
       {splice && (
         <span className="splice">
           {splice.lead}
@@ -109,11 +131,20 @@ function Line({ name, pinned, change, before, value, splice }: TreeNode) {
 
 function NodeButtons({ node: { id, path, value, splice }, tabIndex }: { node: TreeNode; tabIndex: number }) {
   const dispatch = usePanelDispatch()
-  const isState = usePanel(({ tab }) => tab === 'diff' || tab === 'state')
+  const isState = usePanel(({ tab }) => tab !== 'action')
+  const isFound = usePanel(({ tab, search }) => tab === 'state' && !!search)
   const isPinned = usePanel(({ pins }) => !!path && pins.some((pin) => formatPath(pin) === formatPath(path)))
   if (!path && !value && !splice) return null
   return (
     <span className="buttons">
+      {path && isFound && (
+        <Button
+          icon="locate"
+          label="Show in the tree"
+          tabIndex={tabIndex}
+          onClick={() => dispatch(goTo(path))}
+        />
+      )}
       {path && isState && (
         <>
           <Button
@@ -136,14 +167,14 @@ function NodeButtons({ node: { id, path, value, splice }, tabIndex }: { node: Tr
           icon="path"
           label="Copy the path"
           tabIndex={tabIndex}
-          onClick={({ currentTarget }) => dispatch(copy(formatPath(path), currentTarget))}
+          onClick={({ currentTarget }) => dispatch(copyNode(id, currentTarget, { asPath: true }))}
         />
       )}
       <Button
         icon="copy"
         label="Copy the value"
         tabIndex={tabIndex}
-        onClick={({ currentTarget }) => dispatch(copyValue(id, currentTarget))}
+        onClick={({ currentTarget }) => dispatch(copyNode(id, currentTarget))}
       />
     </span>
   )

@@ -21,6 +21,9 @@ export interface StoreInfo extends Omit<Extract<ToPanel, { type: 'store' }>, 'ty
   viewer: boolean
 }
 
+/** Makes calls to one store. */
+export type Caller = <Name extends CallName>(name: Name, input: Input<Name>) => Promise<Output<Name>>
+
 interface Link {
   send(message: ToPage): void
   viewer: boolean

@@ -1,16 +1,19 @@
 // What the user can ask of the page.
-import { MAX_PARTS, PART, type Input, type Output, type RowId } from '../../middleware/devtools/protocol'
-import { Unanswered } from './client'
-import { copyText, download, toByteText } from './files'
-import { actions, selectListing, selectSubject, type Call, type State } from './state'
-import type { Services, Thunk } from './store'
+import { MAX_PARTS, PART, type Input, type Output } from '../../middleware/devtools/protocol'
+import { Unanswered, type Caller } from './client'
+import { copyText, download, sendFile } from './files'
+import { findRow, listRows } from './loads'
+import { refOf, selectListing } from './selectors'
+import { actions, type Call, type RowRef, type State } from './state'
+import type { Thunk } from './store'
 import { testFileFor } from './testFile'
+import { toJson } from './typedAction'
 import { count } from './words'
 
 type Body = (...tools: Parameters<Thunk>) => Promise<unknown>
 
 /** Shows a failure, rather than throwing it. Resolves to whether all went well. */
-const command =
+export const command =
   (body: Body): Thunk<boolean> =>
   async (dispatch, getState, services) => {
     try {
@@ -26,7 +29,7 @@ const command =
     }
   }
 
-const say = (text: string) => actions.set({ notice: { text, isError: false } })
+export const say = (text: string) => actions.set({ notice: { text, isError: false } })
 export const stackOf = (state: State): string => state.summary?.record.stack ?? state.stack
 
 /** Makes a call, and asks the user first if the page says that it would run commands or replace steps. */
@@ -53,20 +56,20 @@ export const send = (call: Call) =>
   })
 
 /** Selects a row and scrolls to it. Without one, the inspector follows the row that the app is at. */
-export const reveal = (row?: RowId) =>
-  command(async (dispatch, getState, { call }) => {
+export const reveal = (row?: RowRef) =>
+  command(async (dispatch, getState, { callerOf }) => {
     dispatch(actions.set({ selected: row }))
-    const { index } = await call('find', { ...selectListing(getState()), row })
+    const index = await findRow(getState(), row, callerOf)
     if (index !== undefined) dispatch(actions.set({ reveal: { index } }))
   })
 
 export const selectAt = (index: number) =>
-  command(async (dispatch, getState, { call }) => {
+  command(async (dispatch, getState, { callerOf }) => {
     const { page } = getState()
     const row =
       page?.rows[index - page.from] ??
-      (await call('rows', { ...selectListing(getState()), from: index, count: 1 })).rows[0]
-    if (row) dispatch(actions.set({ selected: { id: row.id, part: row.part }, reveal: { index } }))
+      (await listRows(getState(), { from: index, count: 1 }, callerOf)).rows[0]
+    if (row) dispatch(actions.set({ selected: refOf(row), reveal: { index } }))
   })
 
 /** A move on the record, or a look at the trace's past, as the view has it. */
@@ -81,17 +84,38 @@ export const jump =
       ),
     )
 
-export const seek =
-  (position: number): Thunk<boolean> =>
-  async (dispatch) =>
-    (await dispatch(jump({ position }))) && dispatch(reveal())
+/** Goes to one of the scrubber's stops. */
+export const seek = (position: number) =>
+  command(async (dispatch, getState, { call }) => {
+    const to = getState().page?.stops
+      ? await call('stop', { ...selectListing(getState()), position })
+      : { position }
+    return (await dispatch(jump(to))) && dispatch(reveal())
+  })
+
+export const hideType = (type: string) =>
+  command(async (dispatch) => {
+    dispatch(actions.typeToggled(type))
+    dispatch(say(`Hid ${type}.`))
+  })
+
+export const dispatchTyped = () =>
+  command((dispatch, getState) =>
+    dispatch(send({ name: 'dispatch', input: { json: toJson(getState().typed) } })),
+  )
+
+export const editAction = (id: number) =>
+  command(async (dispatch, _, { call }) => {
+    const { json } = await call('draft', { id })
+    dispatch(actions.set({ typed: json, dialog: { kind: 'dispatch' } }))
+  })
 
 export const move =
   (to: 'undo' | 'redo' | 'saved'): Thunk<boolean> =>
   async (dispatch, getState) =>
     (await dispatch(send({ name: 'move', input: { stack: stackOf(getState()), to } }))) && dispatch(reveal())
 
-async function fetchText({ call }: Services, { parts }: Output<'export'>): Promise<string[]> {
+export async function fetchText(call: Caller, { parts }: Output<'export'>): Promise<string[]> {
   const texts: string[] = []
   for (let part = 0; part < parts; part++) texts.push((await call('read', { part })).text)
   return texts
@@ -101,15 +125,6 @@ export const copy = (text: string, near: Element) =>
   command(async (dispatch) => {
     await copyText(text, near)
     dispatch(say('Copied.'))
-  })
-
-export const copyValue = (node: string, near: Element) =>
-  command(async (dispatch, getState, services) => {
-    const texts = await fetchText(
-      services,
-      await services.call('copy', { ...selectSubject(getState()), node }),
-    )
-    return dispatch(copy(texts.join(''), near))
   })
 
 const fileNameOf = (state: State): string =>
@@ -124,7 +139,7 @@ export const exportFile = (what: Input<'export'>['what'], reducer?: string) =>
   command(async (dispatch, getState, services) => {
     const name = fileNameOf(getState())
     const file = `${name}.${what}.json`
-    download(file, await fetchText(services, await services.call('export', { what })))
+    download(file, await fetchText(services.call, await services.call('export', { what })))
     if (reducer !== undefined) download(`${name}.test.ts`, [testFileFor(file, reducer)])
     dispatch(say(reducer === undefined ? `Saved ${file}.` : `Saved ${file} and ${name}.test.ts.`))
   })
@@ -140,8 +155,7 @@ export const importFile = (file: File, alone: boolean) =>
       // It answers hello as soon as the present task is over.
       await new Promise((resolve) => setTimeout(resolve))
     }
-    for (let part = 0; part === 0 || part * PART < bytes.length; part++)
-      await services.call('write', { part, text: toByteText(bytes.subarray(part * PART, (part + 1) * PART)) })
+    await sendFile(services.call, bytes)
     const isOpen = await dispatch(send({ name: 'import', input: { name: file.name.slice(0, 200) } }))
     if (alone && !isOpen) services.setViewer(false)
   })

@@ -1,4 +1,6 @@
 // The browser's ways in and out: downloads, uploads and the clipboard.
+import { PART } from '../../middleware/devtools/protocol'
+import type { Caller } from './client'
 
 export function download(name: string, parts: string[]): void {
   // Joined first, since a part may end in the middle of a character.
@@ -7,7 +9,13 @@ export function download(name: string, parts: string[]): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
-export function toByteText(bytes: Uint8Array): string {
+/** For the store's `import` to open. */
+export async function sendFile(call: Caller, bytes: Uint8Array): Promise<void> {
+  for (let part = 0; part === 0 || part * PART < bytes.length; part++)
+    await call('write', { part, text: toByteText(bytes.subarray(part * PART, (part + 1) * PART)) })
+}
+
+function toByteText(bytes: Uint8Array): string {
   let text = ''
   for (let at = 0; at < bytes.length; at += 8192)
     text += String.fromCharCode(...bytes.subarray(at, at + 8192))

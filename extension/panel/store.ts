@@ -1,19 +1,14 @@
 // The panel's own Redux store, kept in step with the chosen store of the page.
 import { configureStore, type ThunkAction, type UnknownAction } from '@reduxjs/toolkit'
 import { useDispatch, useSelector } from 'react-redux'
-import {
-  readPaths,
-  VERSION,
-  type CallName,
-  type Input,
-  type Output,
-  type Transport,
-} from '../../middleware/devtools/protocol'
-import { Client, Unanswered } from './client'
-import { actions, reducer, selectListing, selectSubject, type State } from './state'
-
-/** While the app is busy, the panel rests this many times as long as an answer took, within these bounds in ms. */
-const REST = { times: 20, least: 100, most: 500 }
+import type { Transport } from '../../middleware/devtools/protocol'
+import { Client, Unanswered, type Caller } from './client'
+import type { Sources } from './frames'
+import { listRows, openLoad, type Load } from './loads'
+import { createPull } from './pull'
+import { remember } from './remember'
+import { selectEarlier, selectListing, selectSubject } from './selectors'
+import { actions, reducer, warn, type State } from './state'
 
 /** What the panel needs from whatever shows it. */
 export interface Surroundings {
@@ -22,14 +17,20 @@ export interface Surroundings {
   viewer: Transport
   /** May throw, as reading `localStorage` does where it is blocked. */
   storage(): Pick<Storage, 'getItem' | 'setItem'>
+  /** The panel is not in the page, so it can keep rows across page loads. */
+  outlivesPage?: boolean
+  sources?: Sources
 }
 
 export interface Services {
   /** Calls the chosen store. */
-  call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Output<Name>>
+  call: Caller
+  /** The same, or for an earlier page load, the store that holds its trace. */
+  callerOf(load?: number): Caller
   /** Pulls again at once. */
   refresh(): void
   setViewer(open: boolean): void
+  sources?: Sources
 }
 
 export type Thunk<Result = void> = ThunkAction<Promise<Result>, State, Services, UnknownAction>
@@ -37,15 +38,22 @@ export type PanelStore = ReturnType<typeof createPanelStore>['store']
 export const usePanel = useSelector.withTypes<State>()
 export const usePanelDispatch = useDispatch.withTypes<PanelStore['dispatch']>()
 
-export function createPanelStore({ transport, viewer, storage }: Surroundings) {
+const unanswered: Caller = () => Promise.reject(new Unanswered())
+const ignore = (): void => {}
+
+export function createPanelStore({ transport, viewer, storage, outlivesPage, sources }: Surroundings) {
   let closeViewer: (() => void) | undefined
+  /** By the time of the load. */
+  const loads = new Map<number, Load>()
   const services: Services = {
     call: (name, input) => client.call(store.getState().chosen?.key ?? '', name, input),
+    callerOf: (load) => (load === undefined ? services.call : (loads.get(load)?.call ?? unanswered)),
     refresh: () => pulls.forEach((pull) => pull.invalidate(true)),
     setViewer(open) {
       closeViewer?.()
       closeViewer = open ? client.attach(viewer, true) : undefined
     },
+    sources,
   }
   const store = configureStore({
     reducer,
@@ -56,87 +64,51 @@ export function createPanelStore({ transport, viewer, storage }: Surroundings) {
   const client: Client = new Client({
     stores: (stores, linked) => store.dispatch(actions.storesFound({ stores, linked })),
     changed: (key) => key === store.getState().chosen?.key && pulls.forEach((pull) => pull.invalidate(false)),
+    async parted(key, text) {
+      const { chosen, keeps } = store.getState()
+      if (!keeps || key !== chosen?.key) return
+      // If it cannot be read, the banner of the new load says that the rows are gone.
+      const load = await openLoad(viewer, text).catch(ignore)
+      if (!load) return
+      loads.get(load.loaded)?.close()
+      loads.set(load.loaded, load)
+      store.dispatch(actions.loadKept({ identity: chosen.identity, loaded: load.loaded }))
+    },
   })
 
-  /** Keeps one answer fresh, with at most one call under way. */
-  function createPull<Name extends 'rows' | 'tree'>(
-    name: Name,
-    select: (state: State) => Input<Name>,
-    take: (output: Output<Name>) => Partial<State>,
-    fail: (message: string) => Partial<State>,
-  ) {
-    let asked = ''
-    let isStale = false
-    let isBusy = false
-    let resting: ReturnType<typeof setTimeout> | undefined
-    const sourceOf = ({ chosen, view, stack }: State): string => JSON.stringify([chosen?.key, view, stack])
-
-    async function run(): Promise<void> {
-      const state = store.getState()
-      if (isBusy || state.chosen?.version !== VERSION) return
-      const input = select(state)
-      const question = state.chosen.key + JSON.stringify(input)
-      if (question === asked && (!isStale || resting)) return
-      ;[asked, isStale, isBusy] = [question, false, true]
-      const started = performance.now()
-      const changes = await services
-        .call(name, input)
-        .then(take, (error: Error) => (error instanceof Unanswered ? {} : fail(error.message)))
-      const rest = Math.min(REST.most, Math.max(REST.least, (performance.now() - started) * REST.times))
-      clearTimeout(resting)
-      resting = setTimeout(() => ((resting = undefined), run()), rest)
-      isBusy = false
-      store.dispatch(actions.set(sourceOf(state) === sourceOf(store.getState()) ? changes : {}))
-    }
-    store.subscribe(run)
-    return {
-      invalidate(atOnce: boolean) {
-        if (atOnce) asked = ''
-        isStale = true
-        void run()
-      },
-    }
-  }
-
-  // The user's choices outlast a reload, where there is storage to keep them in.
-  const remembered = (key: string, value?: string): string | undefined => {
-    try {
-      if (value !== undefined) storage().setItem(`retrace:${key}`, value)
-      return storage().getItem(`retrace:${key}`) ?? undefined
-    } catch {
-      return undefined
-    }
-  }
-  store.dispatch(actions.storePicked(remembered('store')))
+  store.dispatch(actions.set({ canKeep: !!outlivesPage }))
+  remember(store, storage)
   let last = store.getState()
   store.subscribe(() => {
     const [before, state] = [last, (last = store.getState())]
-    const pinsKey = `pins:${state.chosen?.identity}`
-    if (state.preferred !== before.preferred) remembered('store', state.preferred)
-    // When a stack is removed the main one is shown, whose steps have the same ids.
-    if (state.view === 'record' && state.summary?.record.stack !== before.summary?.record.stack)
-      store.dispatch(actions.set({ selected: undefined, base: undefined, opened: [] }))
-    if (state.chosen?.key !== before.chosen?.key) {
+    const isAnother = state.chosen?.key !== before.chosen?.key
+    if (isAnother && before.chosen) {
       // An app that the panel no longer shows must not stay in the past.
-      if (before.chosen) client.call(before.chosen.key, 'resume', {}).catch(() => {})
-      store.dispatch(actions.set({ pins: readPaths(remembered(pinsKey)) ?? [] }))
-    } else if (state.chosen && state.pins !== before.pins) remembered(pinsKey, JSON.stringify(state.pins))
+      client.call(before.chosen.key, 'resume', {}).catch(ignore)
+      if (before.keeps) client.call(before.chosen.key, 'keep', { on: false }).catch(ignore)
+    }
+    if (state.canKeep && !state.chosen?.viewer && state.keeps !== (before.keeps && !isAnother))
+      services.call('keep', { on: state.keeps }).catch(ignore)
+    if (state.earlier === before.earlier) return
+    for (const [time, load] of loads)
+      if (!state.earlier.some(({ loaded }) => loaded === time) && loads.delete(time)) load.close()
   })
 
   const pulls = [
-    createPull(
-      'rows',
-      (state) => ({ ...selectListing(state), ...state.window }),
-      (page) => ({ page, summary: page.summary }),
-      (text) => ({ notice: { text, isError: true } }),
-    ),
-    createPull(
-      'tree',
-      selectSubject,
-      (tree) => ({ tree }),
-      (note) => ({ tree: { title: '', note, nodes: [] } }),
-    ),
+    createPull(store, {
+      question: (state) => [selectListing(state), state.window, state.opened, selectEarlier(state)],
+      ask: (state) => listRows(state, state.window, services.callerOf),
+      take: actions.pageArrived,
+      fail: warn,
+      isPartial: ({ searched }) => searched !== undefined,
+    }),
+    createPull(store, {
+      question: selectSubject,
+      ask: (state) => services.callerOf(state.selected?.load)('tree', selectSubject(state)),
+      take: (tree) => actions.set({ tree }),
+      fail: (note) => actions.set({ tree: { title: '', note, nodes: [] } }),
+    }),
   ]
   client.attach(transport)
-  return { store, close: () => client.close() }
+  return { store, close: () => [client, ...loads.values()].forEach((open) => open.close()) }
 }

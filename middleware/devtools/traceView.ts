@@ -20,6 +20,9 @@ function noteOn({ outcomes, restore, delta, action }: Recorded): string | undefi
   return all.find((outcome) => outcome !== 'no change') ?? (delta ? 'untracked' : 'no change')
 }
 
+const textOf = (reason: unknown): string =>
+  typeof reason === 'string' ? clip(reason) : describe(reason).text
+
 /** An entry's id is its running index plus 1. Good until the trace changes. */
 export class TraceView implements View {
   readonly lanes = 0
@@ -67,7 +70,7 @@ export class TraceView implements View {
     const skipped = this.host.whatIf?.skipped.has(entry.index) || undefined
     const { type: label, outcome, reason } = this.traits(index)
     const row: Row = { id: this.idAt(index), place, label, detail: this.detail(index), skipped }
-    if (outcome === 'rejected') row.failure = { kind: outcome, text: describe(this.redact(reason)).text }
+    if (outcome === 'rejected') row.failure = { kind: outcome, text: textOf(this.redact(reason)) }
     // A file holds neither times nor what became of an action.
     if (this.host.file?.trace) return row
     const time = Number.isFinite(entry.time) ? entry.time : undefined

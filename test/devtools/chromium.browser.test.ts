@@ -64,6 +64,7 @@ describe('the whiteboard', () => {
       await page.goto(`${site.url}whiteboard/`)
       const colour = () => page.$eval('[data-shape=drag]', (shape) => shape.getAttribute('data-colour'))
       const shapes = () => page.$$eval('[data-shape]', (shapes) => shapes.length)
+      await panel.tab('record')
       await page.locator('[data-shape=drag]').click()
       for (const name of ['Colour pink', 'Save', 'Colour green', 'Add box'])
         await page.locator(`::-p-aria(${name})`).click()

@@ -18,7 +18,7 @@ beforeAll(async () => {
 afterAll(() => chromium?.close())
 beforeEach(async () => {
   await visit(page, `${built.url}?alone`)
-  await page.evaluate("window.remove = app.mount(); app.type('a', 'b')")
+  await page.evaluate("localStorage.clear(); window.remove = app.mount(); app.type('a', 'b')")
   await expect.poll(panel.labels).toEqual(['Start', 'a', 'b'])
 })
 
@@ -137,6 +137,8 @@ describe('mountPanel', () => {
     await expect.poll(() => shownText(page)).toBe('abc')
     expect(await panel.focus()).toBe('Retrace')
     await page.keyboard.press('Enter')
+    await expect.poll(() => panel.text('.toolbar [aria-selected=true]')).toBe('Trace')
+    await panel.tab('record')
     await expect.poll(panel.labels).toEqual(['Start', 'a', 'b', 'c'])
   })
 

@@ -51,6 +51,8 @@ export function openPanel(window: ReturnType<typeof pretendWindow>, link = 'a') 
     list,
     tree,
     find: (input = {}) => call('find', { ...listing, ...input }).index,
+    stop: (position, input = {}) => call('stop', { ...listing, ...input, position }).id,
+    locate: (path, input = {}) => call('locate', { ...subject, ...input, path }).nodes,
     summary: (input = {}) => list(input).summary,
     labels: (input = {}) => list(input).rows.map(({ label }) => label),
     /** The tree much as it reads on screen. */

@@ -1,0 +1,11 @@
+import { connectDevtools } from 'redux-retrace/devtools'
+import { mountPanel } from 'redux-retrace/overlay'
+import { blog } from './store'
+
+const app = blog()
+connectDevtools(app.store, { name: 'Blog' })
+
+function onClick() {
+  void app.get(9)
+}
+Object.assign(window, { app: { ...app, onClick, mount: () => mountPanel(app.store) } })

@@ -1,0 +1,78 @@
+import { createAsyncThunk } from '@reduxjs/toolkit'
+import { connectDevtools } from 'redux-retrace/devtools'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { blog } from './blog/store'
+import { openPanel, pretendWindow, setUp, trace } from './page'
+
+const queries = { ...trace, tab: 'queries' }
+
+function openBlog(devtools = {}) {
+  vi.useFakeTimers()
+  onTestFinished(() => void vi.useRealTimers())
+  const window = pretendWindow()
+  const app = blog()
+  connectDevtools(app.store, devtools)
+  return { ...app, panel: openPanel(window) }
+}
+
+describe('with RTK Query', () => {
+  it('a row names its endpoint and argument, and a rejected one is marked', async () => {
+    const { panel, get, store, api } = openBlog({ redact: ['password'] })
+    await get(5)
+    await get(404)
+    await store.dispatch(api.endpoints.logIn.initiate({ password: 'abc' }))
+    const rows = (input) => panel.list({ ...trace, ...input }).rows
+    expect(rows({ filter: 'execute -pending' }).map(({ detail, failure }) => [detail, failure])).toEqual([
+      ['getPost(5)', undefined],
+      ['getPost(404)', { kind: 'rejected', text: '{status: 404}' }],
+      ['logIn({password: [redacted]})', undefined],
+    ])
+    expect(rows({ filter: 'getPost(5)' })).toHaveLength(2)
+    expect(rows({ filter: 'pending', fold: true }).map(({ parts }) => parts)).toEqual([2, undefined])
+  })
+
+  it('any rejected thunk is marked, unless its condition stopped it', async () => {
+    const { panel, store } = openBlog()
+    await store.dispatch(createAsyncThunk('load', () => Promise.reject(new Error('offline')))())
+    await store.dispatch(
+      createAsyncThunk('skip', () => 1, { condition: () => false, dispatchConditionRejection: true })(),
+    )
+    const { rows } = panel.list({ ...trace, filter: 'rejected' })
+    expect(rows.map(({ failure, note }) => failure?.text ?? note)).toEqual(['offline', 'not sent'])
+  })
+
+  it('Queries lists the cache as it was at a row, with status, tags and subscribers', async () => {
+    const { panel, get, store, api } = openBlog()
+    const first = get(5)
+    await Promise.all([first, get(5), get(404), store.dispatch(api.endpoints.logIn.initiate('ada'))])
+    await vi.advanceTimersByTimeAsync(500)
+    const listed = (input = {}) =>
+      panel
+        .tree({ ...queries, ...input })
+        .nodes.map(({ name, value, about }) => [name, value?.text, about].filter(Boolean).join(' '))
+    expect(listed()).toEqual([
+      'api.queries',
+      'getPost(5) fulfilled 2 subscribers · Post, Post:5',
+      'getPost(404) rejected 1 subscriber · Post, Post:404',
+      'api.mutations',
+      expect.stringMatching(/^logIn \S+ fulfilled$/),
+    ])
+    expect(listed({ toggled: [['/api.queries/"getPost(5)"', true]] })).toEqual(
+      expect.arrayContaining(['tags ["Post", "Post:5"]', 'data {id: 5, title: "Post 5"}']),
+    )
+    const [{ id }] = panel.list({ ...trace, filter: 'getPost(5)' }).rows
+    expect(listed({ row: { id } })[1]).toBe('getPost(5) pending 0 subscribers')
+    expect(panel.summary().trace.queries).toBe(true)
+  })
+
+  it('Queries reads the tags of versions before 2.7 too, and is offered only where there is a cache', () => {
+    const api = {
+      queries: { 'all(undefined)': { status: 'fulfilled' } },
+      provided: { Post: { 1: ['all(undefined)'], __internal_without_id: ['all(undefined)'] } },
+      config: { reducerPath: 'old' },
+    }
+    const { panel } = setUp({ reducer: (state = { old: api }) => state, track: [] })
+    expect(panel.tree(queries).nodes[1].about).toBe('0 subscribers · Post:1, Post')
+    expect(setUp().panel.summary().trace.queries).toBe(false)
+  })
+})
