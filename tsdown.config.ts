@@ -37,7 +37,7 @@ const inlineStyles: Rolldown.Plugin = {
 const isOneOf = (packages: string[], id: string) => packages.some((name) => `${id}/`.startsWith(`${name}/`))
 
 // All entries of a format are built together, so that they share one copy of the core.
-function library(format: 'esm' | 'cjs', entry: Record<string, string>, bundled: string[]): UserConfig {
+function library(format: 'esm' | 'cjs', entry: Record<string, string>): UserConfig {
   return {
     entry,
     format,
@@ -54,14 +54,12 @@ function library(format: 'esm' | 'cjs', entry: Record<string, string>, bundled: 
     deps: {
       neverBundle: [/^node:/],
       onlyBundle: false,
-      alwaysBundle: (id, importer = '') =>
-        isOneOf(bundled, id) || (inPanel(importer) && !isOneOf(Object.keys(dependencies), id)),
+      alwaysBundle: (id, importer = '') => inPanel(importer) && !isOneOf(Object.keys(dependencies), id),
     },
   }
 }
 
 export default defineConfig([
-  library('esm', { ...entries, cli: 'middleware/cli/index.ts' }, []),
-  // devalue is ESM only, which `require` cannot load in Jest or before Node 20.19.
-  library('cjs', entries, ['devalue']),
+  library('esm', { ...entries, cli: 'middleware/cli/index.ts' }),
+  library('cjs', entries),
 ])

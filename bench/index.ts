@@ -13,6 +13,7 @@ const script = (file: string) => (): void => {
 }
 const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   replay: script('bench/replay.ts'),
+  persist: script('bench/persist.ts'),
   peers,
   shapes: hardShapes,
   scaling,

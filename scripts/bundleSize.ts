@@ -9,8 +9,16 @@ export const CORE = `${SET_UP}, getHistory`
  * `from` is resolved from the working folder: this package, or a project that installed it.
  */
 export function bundleSize(names: string, from: string, without: string[] = []): number {
+  return appSize({ [from]: names }, without)
+}
+
+/** Likewise for exports of several entries. */
+export function appSize(imports: Record<string, string>, without: string[] = []): number {
+  const contents = Object.entries(imports)
+    .map(([from, names]) => `export { ${names} } from '${from}';`)
+    .join('')
   const { outputFiles } = buildSync({
-    stdin: { contents: `export { ${names} } from '${from}'`, resolveDir: process.cwd() },
+    stdin: { contents, resolveDir: process.cwd() },
     tsconfigRaw: {}, // our tsconfig.json would lead from the package's name to the source
     bundle: true,
     minify: true,

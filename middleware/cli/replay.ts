@@ -118,7 +118,7 @@ function summarise(reports: Report[]): string {
 /** Values are written as in a trace. */
 function toJson(report: Report): object {
   const json = { ...report }
-  const encoder = new Encoder({}, false)
+  const encoder = new Encoder({})
   for (const key of ['action', 'path', 'expected', 'actual'] as const)
     if (key in report) encoder.put(json, key, report[key])
   return json

@@ -20,6 +20,8 @@ export {
   itemsOf,
   keysOf,
   kindOf,
+  knownKeys,
+  MANY,
   sameItems,
   set,
   updateKeyed,

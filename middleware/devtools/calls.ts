@@ -1,7 +1,6 @@
 // What a store does for each of the protocol's calls.
 import { isObject } from '../base'
-import { writeHistory } from '../files'
-import { savedStacks } from '../persist'
+import { writeHistory } from '../persist'
 import { routeBetween } from '../record'
 import {
   callsAlong,
@@ -151,10 +150,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
   export(session, { what }) {
     const { core, trace, live, options, file } = session.host
     if (what === 'history')
-      return offer(
-        session,
-        writeHistory(savedStacks(core), { codecs: options.codecs, redactor: live.redactor }),
-      )
+      return offer(session, writeHistory(core, { codecs: options.codecs, redactor: live.redactor }))
     if (file?.hasStates === false)
       throw new Error('This file has no states. Import it into the app, whose reducer gives them.')
     return offer(session, trace.export())

@@ -6,7 +6,7 @@ import { diffText, get, kindOf, updateKeyed, type TextSplice } from '../delta'
 import { Texts } from '../record'
 import type { Decoder } from './decode'
 import { MAX_SIZE, refuse, whole } from './document'
-import type { Encoder } from './encode'
+import type { Sink } from './piece'
 import { printPath } from './print'
 
 const LONG_TEXT = 1024
@@ -57,25 +57,39 @@ function withText(value: unknown, [key, ...rest]: string[], text: string): unkno
   return updateKeyed(value as object, [key], () => withText(get(value as object, key), rest, text))
 }
 
+export const longTextOf = (action: object): string => longTextIn(plain(action))?.text ?? ''
+
+/** Returns the action's long text, if it has one. `last` gives that of the one before. */
+export function putAction(
+  sink: Sink,
+  parent: object,
+  key: string,
+  given: object,
+  last: () => string,
+): string | undefined {
+  const action = plain(given)
+  const found = longTextIn(action)
+  if (!found) return void sink.put(parent, key, action)
+  const before = last()
+  const splices = before ? (diffText(before, found.text) as TextSplice[]) : []
+  // A text that is all new is a single edit.
+  const edits =
+    splices.length > 0 || found.text === before
+      ? splices.map(({ at, removed, inserted }) => [at, removed.length, inserted])
+      : [[0, before.length, found.text]]
+  const $edited = [undefined, found.path, edits]
+  Object.assign(parent, { [key]: { $edited } })
+  sink.put($edited, '0', withText(action, found.path, ''))
+  return found.text
+}
+
 export class ActionWriter {
   private last = ''
 
-  constructor(private readonly encoder: Encoder) {}
+  constructor(private readonly sink: Sink) {}
 
-  put(parent: object, key: string, given: object): void {
-    const action = plain(given)
-    const found = longTextIn(action)
-    if (!found) return this.encoder.put(parent, key, action)
-    const splices = diffText(this.last, found.text) as TextSplice[]
-    // A text that is all new is a single edit.
-    const edits =
-      splices.length > 0 || found.text === this.last
-        ? splices.map(({ at, removed, inserted }) => [at, removed.length, inserted])
-        : [[0, this.last.length, found.text]]
-    const $edited = [undefined, found.path, edits]
-    Object.assign(parent, { [key]: { $edited } })
-    this.encoder.put($edited, '0', withText(action, found.path, ''))
-    this.last = found.text
+  put(parent: object, key: string, action: object): void {
+    this.last = putAction(this.sink, parent, key, action, () => this.last) ?? this.last
   }
 }
 

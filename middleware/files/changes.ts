@@ -3,7 +3,7 @@ import * as v from 'valibot'
 import { chain, itemsOf, NONE, type Delta, type Entry } from '../delta'
 import type { Decoder } from './decode'
 import { refuse, whole } from './document'
-import type { Encoder } from './encode'
+import type { Sink } from './piece'
 import { printPath } from './print'
 import { MAX_NESTING } from './values'
 
@@ -39,7 +39,7 @@ export function chainOf(...deltas: (Delta | undefined)[]): Delta | undefined {
   return chain(deltas.filter((delta) => delta !== undefined))
 }
 
-export function writeChanges(delta: Delta | undefined, encoder: Encoder): object[] | undefined {
+export function writeChanges(delta: Delta | undefined, encoder: Sink): object[] | undefined {
   const written: object[] = []
   const add = (delta: Delta, route: Inside[]): void => {
     if (delta.kind === 'chain') return delta.deltas.forEach((part) => add(part, route))

@@ -1,6 +1,5 @@
 // Compares by value what a reducer gave with what was recorded. What comes from a file is a copy, so identity
 // is only a short cut.
-import { stringify } from 'devalue'
 import type { Keys } from '../base'
 import {
   buildKeyed,
@@ -16,6 +15,7 @@ import {
   type Delta,
   type Kind,
 } from '../delta'
+import { writeBuiltin } from './builtins'
 import {
   codecFor,
   fieldsOf,
@@ -24,7 +24,6 @@ import {
   isPlaceholder,
   MAX_NESTING,
   tagOf,
-  trimmed,
   type Codecs,
 } from './values'
 
@@ -257,7 +256,7 @@ function isSameValue(expected: unknown, actual: unknown, walk: Walk): boolean {
   if (codec !== undefined) partsOf = (value) => walk.codecs[codec].encode(value)
   else if (isError(expected) && isError(actual)) partsOf = fieldsOf
   else if (tagOf(expected) !== tagOf(actual)) return false
-  else if (isBuiltin(expected)) partsOf = (value) => stringify(trimmed(value))
+  else if (isBuiltin(expected)) partsOf = writeBuiltin
   else if (tagOf(expected) === 'Object' && Object.getPrototypeOf(expected) === Object.getPrototypeOf(actual))
     partsOf = (value: object) => ({ ...value })
   else return false

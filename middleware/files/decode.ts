@@ -1,7 +1,7 @@
-// Reads values from JSON: the reverse of encode.ts.
-import { unflatten } from 'devalue'
+// Reads values from JSON: the reverse of forms.ts.
 import { isObject } from '../base'
 import { NONE, set } from '../delta'
+import { readBuiltin } from './builtins'
 import { refuse } from './document'
 import { messageOf, printPath, printValue } from './print'
 import { isBuiltin, MAX_NESTING, Placeholder, type Codecs } from './values'
@@ -136,7 +136,7 @@ export class Decoder {
 
   private builtin(body: unknown[]): unknown {
     try {
-      const value: unknown = unflatten(body)
+      const value = readBuiltin(body as unknown[][])
       if (isBuiltin(value)) return value
     } catch {
       // Refused below.

@@ -5,7 +5,6 @@ import { printable, printPath, printValue } from './print'
 
 export const HISTORY = 'retrace-history'
 export const TRACE = 'retrace-trace'
-const VERSION = 1
 
 /** The most that a file may hold, after unzipping. */
 export const MAX_SIZE = 256 * 2 ** 20
@@ -20,13 +19,14 @@ export const formatOf = (json: unknown): unknown => (isObject(json) ? json.forma
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 export const keyOrders = v.optional(v.array(v.array(v.string())), [])
 
-export function checkVersion(json: unknown): void {
+export function checkVersion(json: unknown, newest = 1): number {
   const { version } = json as { version?: unknown }
-  if (version === VERSION) return
-  if (typeof version !== 'number' || !(version > VERSION))
-    refuse(`its version is ${printValue(version, 40)}, where ${VERSION} was expected.`)
+  if (version === 1 || version === newest) return version as number
+  const known = newest > 1 ? `1 or ${newest}` : '1'
+  if (typeof version !== 'number' || !(version > newest))
+    refuse(`its version is ${printValue(version, 40)}, where ${known} was expected.`)
   refuse(
-    `it has version ${version} of the format, and this release reads ${VERSION}. Use a newer redux-retrace.`,
+    `it has version ${version} of the format, and this release reads ${known}. Use a newer redux-retrace.`,
   )
 }
 
@@ -45,28 +45,47 @@ export function checkShape<Schema extends v.GenericSchema>(
   )
 }
 
-/** Lists that get a line for each item, and of these the ones whose items get a line for each field. */
-const LISTS = new Set(['entries', 'stacks', 'steps', 'keyOrders'])
-const SPREAD = 'stacks'
+/** The text of each field. Strings are linked with `+`, which copies nothing. */
+type Fields = Record<string, string | undefined>
 
-export function writeDocument(format: string, fields: object): string {
-  const text = `${layOut({ format, version: VERSION, ...fields }, '')}\n`
+const indent = (depth: number): string => `\n${'  '.repeat(depth)}`
+
+/** An object with a line for each field. */
+export function layOut(fields: Fields, depth: number): string {
+  let text = ''
+  for (const [name, value] of Object.entries(fields))
+    if (value !== undefined) text += `${text && ','}${indent(depth + 1)}"${name}": ${value}`
+  return `{${text}${indent(depth)}}`
+}
+
+/** A list with a line for each item. */
+export function listOf(items: string[], depth: number): string {
+  const between = `,${indent(depth + 1)}`
+  let text = ''
+  for (const item of items) text += (text ? between : indent(depth + 1)) + item
+  return `[${text && text + indent(depth)}]`
+}
+
+export function writeDocument(format: string, version: number, fields: Fields): string {
+  const text = `${layOut({ format: `"${format}"`, version: `${version}`, ...fields }, 0)}\n`
   // A character takes up to three bytes.
   if (text.length > MAX_SIZE / 3 && new Blob([text]).size > MAX_SIZE)
     fail(`cannot write the file: ${TOO_LARGE}`)
   return text
 }
 
-function layOut(fields: object, outer: string): string {
-  const indent = `${outer}  `
-  const inner = `${indent}  `
-  const lines = Object.entries(fields).flatMap(([name, value]) => {
-    if (value === undefined) return []
-    if (!LISTS.has(name) || value.length === 0) return `${indent}"${name}": ${JSON.stringify(value)}`
-    const items = value.map(
-      (item: object) => inner + (name === SPREAD ? layOut(item, inner) : JSON.stringify(item)),
-    )
-    return `${indent}"${name}": [\n${items.join(',\n')}\n${indent}]`
-  })
-  return `{\n${lines.join(',\n')}\n${outer}}`
+/** Lists that get a line for each item. */
+const LISTS = new Set(['entries', 'keyOrders'])
+
+/** For fields that are JSON still. */
+export function writeJson(format: string, fields: object): string {
+  const textOf = (name: string, value: unknown[]): string =>
+    LISTS.has(name)
+      ? listOf(
+          value.map((item) => JSON.stringify(item)),
+          1,
+        )
+      : JSON.stringify(value)
+  const texts = Object.entries(fields).map(([name, value]) => [name, textOf(name, value)])
+  return writeDocument(format, 1, Object.fromEntries(texts))
 }

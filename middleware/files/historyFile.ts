@@ -1,27 +1,14 @@
-// The history format.
+// Reads the history format.
 import * as v from 'valibot'
-import { diff, patch } from '../delta'
-import { actionsOf, routeBetween, type Step } from '../record'
-import { ActionReader, ActionWriter } from './actions'
-import { chainOf, changes, readChanges, writeChanges } from './changes'
+import { kindOf, patch } from '../delta'
+import { routeBetween, type Step } from '../record'
+import { ActionReader } from './actions'
+import { chainOf, changes, readChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'
-import {
-  checkShape,
-  checkVersion,
-  formatOf,
-  HISTORY,
-  keyOrders,
-  refuse,
-  TRACE,
-  whole,
-  writeDocument,
-} from './document'
-import { Encoder } from './encode'
+import { checkShape, checkVersion, formatOf, HISTORY, keyOrders, refuse, TRACE, whole } from './document'
 import { Fitting } from './fit'
-import { readJson, type FileContent } from './json'
 import { printValue } from './print'
-import type { Redactor } from './redact'
-import { mapStack, stateBefore, statesOf, stepsBelow, TreeBuilder, type SavedStack } from './savedStack'
+import { stepsBelow, TreeBuilder, type Outline, type SavedHistory, type SavedStack } from './savedStack'
 import { MAX_NESTING, type Codecs } from './values'
 
 const paths = v.array(v.pipe(v.array(v.union([v.string(), v.number()])), v.maxLength(MAX_NESTING)))
@@ -48,103 +35,46 @@ const stackSchema = v.strictObject({
     }),
   ),
 })
-const schema = v.object({ stacks: v.array(stackSchema), keyOrders })
+const lineage = v.optional(
+  v.strictObject({ tabs: v.array(v.strictTuple([v.string(), whole])), floor: whole }),
+)
+const schema = v.object({
+  stateVersion: v.optional(v.pipe(v.number(), v.minValue(0))),
+  save: lineage,
+  base: lineage,
+  sinceBase: changes,
+  initialKeys: v.optional(v.unknown()),
+  stacks: v.array(stackSchema),
+  keyOrders,
+})
 
-export function writeHistory(
-  stacks: SavedStack[],
-  { codecs = {}, redactor }: { codecs?: Codecs; redactor?: Redactor },
-): string {
-  const encoder = new Encoder(codecs, true)
-  const written = (redactor ? redactStacks(stacks, redactor) : stacks).map((stack) =>
-    writeStack(stack, encoder),
-  )
-  return writeDocument(HISTORY, { stacks: written, keyOrders: encoder.keyOrders })
-}
+const isOutline = (value: unknown, depth = 0): boolean =>
+  value === 0 ||
+  (kindOf(value) === 'object' &&
+    depth < MAX_NESTING &&
+    Object.values(value as object).every((inner) => isOutline(inner, depth + 1)))
 
-function writeStack(stack: SavedStack, encoder: Encoder): object {
-  const { name, track, exclude, follow, root, current, saved, lastId } = stack
-  const idOf = (step: Step): number => (step === root ? 0 : step.id)
-  const written = {
-    name,
-    track,
-    exclude: exclude.length > 0 ? exclude : undefined,
-    follow: follow.length > 0 ? follow : undefined,
-    current: idOf(current),
-    saved: saved ? idOf(saved) : null,
-    lastId,
-  }
-  encoder.forget()
-  encoder.strictIn = `the state of the stack ${printValue(name)}`
-  encoder.put(written, 'state', stack.state)
-  const unrecorded = writeChanges(diff(stack.anchor, stack.state), encoder)
-  const steps = stepsBelow(root)
-  const lines = steps.map((step) => {
-    const { id, label, time, extras } = step
-    encoder.strictIn = `step ${id} of the stack ${printValue(name)}`
-    const line = {
-      id,
-      parent: idOf(step.parent!),
-      label,
-      time: Number(time) || 0,
-      unrecorded: writeChanges(step.drift, encoder),
-      changes: writeChanges(step.delta, encoder),
-      follow: extras?.follow && {},
-      actions: [],
-    }
-    if (line.follow) encoder.put(line.follow, 'before', extras!.follow!.before)
-    if (line.follow) encoder.put(line.follow, 'after', extras!.follow!.after)
-    return line
-  })
-  // No move needs the actions, so a callback in one does not stop the export. They go last: what they share
-  // with the state is then written in full.
-  encoder.strictIn = undefined
-  const actions = new ActionWriter(encoder)
-  steps.forEach((step, index) =>
-    actionsOf(step).forEach((action, at) => actions.put(lines[index].actions, `${at}`, action)),
-  )
-  return Object.assign(written, { unrecorded, steps: lines })
-}
-
-function redactStacks(stacks: SavedStack[], redactor: Redactor): SavedStack[] {
-  // Every secret must be known before the first is hidden.
-  const brought = new Map<Step, unknown[]>()
-  const allStates = stacks.map((stack) => {
-    const states = statesOf(stack)
-    redactor.learn(states.get(stack.root))
-    redactor.learn(stack.state, stack.anchor)
-    for (const step of stepsBelow(stack.root)) {
-      const before = stateBefore(step, states.get(step))
-      redactor.learn([before, step.actions, step.extras?.follow], [states.get(step.parent!)])
-      brought.set(step, redactor.learn(states.get(step), before))
-    }
-    return states
-  })
-  const content = (step: Step): Step => ({
-    ...step,
-    label: redactor.hide(step.label) as string,
-    actions: actionsOf(step).map((action) => redactor.hideAction(action, brought.get(step))),
-    extras: redactor.hide(step.extras) as Step['extras'],
-  })
-  return stacks.map((stack, index) =>
-    mapStack(stack, { state: (state, near) => redactor.hide(state, near), content }, allStates[index]),
-  )
-}
-
-export function parseHistory(file: FileContent, options: ReadOptions = {}): SavedStack[] {
-  const json = readJson(file)
+export function readHistory(json: unknown, options: ReadOptions = {}): SavedHistory {
   const format = formatOf(json)
   if (format === TRACE) refuse('it is a trace, not a history. Read it with `parseTrace`.')
   if (format !== HISTORY)
     refuse(`it is not a history: that has "format": "${HISTORY}", and comes from \`exportHistory\`.`)
-  checkVersion(json)
-  const { stacks, keyOrders } = checkShape(schema, json)
-  const decoder = new Decoder(keyOrders, options, true)
+  const version = checkVersion(json, 2)
+  const file = checkShape(schema, json)
+  const { stateVersion, save, base, initialKeys } = file
+  if (version === 2 && stateVersion === undefined)
+    refuse('stateVersion is missing, which version 2 of the format always has.')
+  if (initialKeys !== undefined && !isOutline(initialKeys))
+    refuse(`initialKeys is ${printValue(initialKeys, 60)}, where only objects and 0 were expected.`)
+  const decoder = new Decoder(file.keyOrders, options, true)
+  const sinceBase = readChanges(file.sinceBase, decoder, ['sinceBase'])
   const names = new Set<string>()
-  return stacks.map((stack, index) => {
+  const stacks = file.stacks.map((stack, index) => {
     if (names.has(stack.name)) refuse(`it has two stacks named ${printValue(stack.name)}.`)
     names.add(stack.name)
     return readStack(stack, decoder, ['stacks', index], options.codecs)
   })
+  return { stacks, stateVersion, initialKeys: initialKeys as Outline | undefined, save, base, sinceBase }
 }
 
 function readStack(

@@ -1,10 +1,12 @@
-// From a file, however it was saved, to its JSON.
+// From a file, however it was saved, to its JSON. An app that only uses a storage needs text.ts alone, and so
+// bundles no inflater.
 import { Gunzip } from 'fflate'
 import { fail } from '../base'
 import { kindOf } from '../delta'
 import { MAX_SIZE, refuse, TOO_LARGE } from './document'
-import { messageOf, printable, printValue } from './print'
-import { labelOf, tagOf } from './values'
+import { printValue } from './print'
+import { bytesIn, isGzip, parseJson, refuseGzip, textOf } from './text'
+import { labelOf } from './values'
 
 /** A file's text or bytes, or the JSON in it as a bundler's `import` gives it. */
 export type FileContent = string | ArrayBuffer | ArrayBufferView | object
@@ -13,32 +15,13 @@ const GZIP_CHUNK = 16_384
 
 export function readJson(file: FileContent): unknown {
   if (typeof file === 'string') return parseJson(file)
-  if (ArrayBuffer.isView(file))
-    return parseJson(textOf(new Uint8Array(file.buffer, file.byteOffset, file.byteLength)))
-  if (tagOf(file) === 'ArrayBuffer') return readJson(new Uint8Array(file as ArrayBuffer))
+  const bytes = bytesIn(file)
+  if (bytes) return parseJson(textOf(isGzip(bytes) ? gunzip(bytes) : bytes))
   if (kindOf(file) === 'object' || Array.isArray(file)) return file
   const got = Object(file) === file ? `a ${labelOf(file)}` : printValue(file)
   fail(
     `expected a file's text or bytes, but got ${got}. Read it first, as with \`await file.arrayBuffer()\`.`,
   )
-}
-
-function textOf(bytes: Uint8Array): string {
-  if (bytes.length > MAX_SIZE) refuse(TOO_LARGE)
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes)
-  const [a, b] = bytes
-  if (a === 0x50 && b === 0x4b) refuse('it is a zip archive. Unpack it first.')
-  // JSON starts with an ASCII character, so a zero byte shows UTF-16 even without a byte-order mark.
-  const encoding = a === 0xff || b === 0 ? 'utf-16le' : a === 0xfe || a === 0 ? 'utf-16be' : 'utf-8'
-  try {
-    // Streaming holds back a character that was cut in two, so that the cut is what gets reported.
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true })
-  } catch {
-    const text = new TextDecoder(encoding).decode(bytes)
-    refuse(
-      `at ${placeIn(text, text.indexOf('\ufffd'))}, it is not ${encoding.toUpperCase()} text. Save it as UTF-8.`,
-    )
-  }
 }
 
 function gunzip(bytes: Uint8Array): Uint8Array {
@@ -50,56 +33,10 @@ function gunzip(bytes: Uint8Array): Uint8Array {
       stream.push(bytes.subarray(at, at + GZIP_CHUNK), at + GZIP_CHUNK >= bytes.length)
     }
   } catch (error) {
-    refuse(`its gzip data is cut short or damaged (${messageOf(error)}).`)
+    refuseGzip(error)
   }
   if (size > MAX_SIZE) refuse(TOO_LARGE)
   const whole = new Uint8Array(size)
   chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0)
   return whole
-}
-
-/** `within` names a document that is kept as a string inside the file. */
-export function parseJson(given: string, within = ''): unknown {
-  if (given.length > MAX_SIZE) refuse(TOO_LARGE)
-  const text = given.replace(/^\ufeff+/, '').trimEnd()
-  try {
-    return JSON.parse(text)
-  } catch (error) {
-    refuse((within && `in ${within}, `) + diagnose(text, messageOf(error)))
-  }
-}
-
-function diagnose(text: string, complaint: string): string {
-  if (text === '') return 'it is empty.'
-  const start = text.slice(0, 40)
-  if (start.includes('\0')) return 'it is not UTF-8 text. If it is gzip or UTF-16, pass its bytes, undecoded.'
-  if (!/^\s*[[{]/.test(text)) {
-    const hint = /\.(json|gz)$/.test(text) ? " Pass the file's content, not its name." : ''
-    return `it is not JSON: it starts with ${printValue(start)}.${hint}`
-  }
-  const conflict = text.search(/^<{7} /m)
-  if (conflict >= 0) return `it has a merge conflict at ${placeIn(text, conflict)}.`
-  // Engines word their complaints differently, and do not always give a position.
-  const position = Number(/at position (\d+)/.exec(complaint)?.[1] ?? endOfTokens(text))
-  if (position >= text.length) {
-    if (!/at position|end of|unterminated|EOF/i.test(complaint))
-      return `it is not valid JSON: ${printable(complaint)}`
-    return `it is cut short: it ends at ${placeIn(text, text.length)}, in the middle of its JSON.`
-  }
-  const near = printValue(text.slice(position, position + 20))
-  return `it is not valid JSON at ${placeIn(text, position)}, before ${near}.`
-}
-
-/** Where the first thing is that cannot be JSON, judged by its tokens and by commas before a closing bracket. */
-function endOfTokens(text: string): number {
-  const token =
-    /[\s[\]{}:]+|,(?!\s*[,\]}])|"[^"\\]*(?:\\.?[^"\\]*)*"?|[-\d][-+.\deE]*|true|false|null|[a-z]+$/y
-  let end = 0
-  while (token.test(text)) end = token.lastIndex
-  return end
-}
-
-function placeIn(text: string, position: number): string {
-  const lines = text.slice(0, position).split('\n')
-  return `line ${lines.length}, column ${lines.at(-1)!.length + 1}`
 }

@@ -2,19 +2,19 @@
 import { isObject } from '../base'
 import type { ReadOptions } from './decode'
 import { formatOf, HISTORY, refuse, TRACE } from './document'
-import { parseHistory } from './historyFile'
+import { readHistory } from './historyFile'
 import { readJson, type FileContent } from './json'
 import { printValue } from './print'
 import { readReduxDevtools } from './reduxDevtools'
-import type { SavedStack } from './savedStack'
+import type { SavedHistory } from './savedStack'
 import { readTrace, type Trace } from './traceFile'
 
 export function openFile(
   file: FileContent,
   options: ReadOptions = {},
-): { kind: 'trace'; trace: Trace } | { kind: 'history'; stacks: SavedStack[] } {
+): { kind: 'trace'; trace: Trace } | ({ kind: 'history' } & SavedHistory) {
   const json = readJson(file)
-  if (formatOf(json) === HISTORY) return { kind: 'history', stacks: parseHistory(json as object, options) }
+  if (formatOf(json) === HISTORY) return { kind: 'history', ...readHistory(json, options) }
   return { kind: 'trace', trace: traceIn(json, options) }
 }
 

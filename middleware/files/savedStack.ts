@@ -1,6 +1,6 @@
 // A stack apart from any store: what a history file holds.
 import type { Keys } from '../base'
-import { diff, patch, type Delta, type DeltaOptions } from '../delta'
+import { patch, type Delta } from '../delta'
 import { createRoot, createStep, routeBetween, type Content, type Step } from '../record'
 import { chainOf } from './changes'
 
@@ -18,6 +18,28 @@ export interface SavedStack {
   current: Step
   saved: Step | undefined
   lastId: number
+}
+
+/** Which saves a stored history has in it: those of each tab up to its number here, and all up to `floor`. */
+export interface Lineage {
+  tabs: [tab: string, upTo: number][]
+  floor: number
+}
+
+/** The keys of a state's objects. Anything else, and an object that is not gone into, is 0. */
+export type Outline = 0 | { [key: string]: Outline }
+
+export interface SavedHistory {
+  stacks: SavedStack[]
+  /** The app's `version`. */
+  stateVersion?: number
+  /** What the reducer's initial state had of the tracked state. */
+  initialKeys?: Outline
+  /** Only in a storage. */
+  save?: Lineage
+  /** The save that this one builds on, and the changes that lead from its state to this one's. */
+  base?: Lineage
+  sinceBase?: Delta
 }
 
 /** The steps below `root`, depth first, and so the line first. `isKept` cuts off a step with all beyond it. */
@@ -50,53 +72,25 @@ export class TreeBuilder {
   }
 }
 
-const patchWith = (state: unknown, delta: Delta | undefined, backwards = false): unknown =>
+export const patchWith = (state: unknown, delta: Delta | undefined, backwards = false): unknown =>
   delta ? patch(state, [delta], backwards) : state
 
-/** The tracked state after each step, and at the root. */
-export function statesOf({
+/** The tracked state at the root. */
+export function stateAtRoot({
   root,
   current,
   anchor,
-}: Pick<SavedStack, 'root' | 'current' | 'anchor'>): Map<Step, unknown> {
-  const states = new Map([[current, anchor]])
-  for (const step of routeBetween(current, root).undone)
-    states.set(step.parent!, patchWith(states.get(step), chainOf(step.drift, step.delta), true))
-  for (const step of stepsBelow(root))
-    if (!states.has(step))
-      states.set(step, patchWith(states.get(step.parent!), chainOf(step.drift, step.delta)))
-  return states
+}: Pick<SavedStack, 'root' | 'current' | 'anchor'>): unknown {
+  const deltas = routeBetween(current, root).undone.flatMap(({ drift, delta }) => chainOf(drift, delta) ?? [])
+  return patch(anchor, deltas, true)
 }
 
-/** The tracked state just before a step, given the one just after. */
-export const stateBefore = (step: Step, after: unknown): unknown => patchWith(after, step.delta, true)
-
-export interface Mapping {
-  /** `near` is a neighbouring state that has been mapped already. */
-  state(state: unknown, near?: unknown): unknown
-  /** `undefined` leaves the step out. */
-  content(step: Step, hasChanges: boolean): Content | undefined
-  options?: DeltaOptions
-}
-
-/** Records a stack again, on other states. */
-export function mapStack(stack: SavedStack, mapping: Mapping, states = statesOf(stack)): SavedStack {
+/** A copy with `start` for its root, and without the steps that `isKept` cuts off. The current step must be left. */
+export function cutStack(stack: SavedStack, start: Step, isKept: (step: Step) => boolean): SavedStack {
   const tree = new TreeBuilder()
-  const places = new Map([[stack.root, { step: tree.root, state: mapping.state(states.get(stack.root)) }]])
-  for (const step of stepsBelow(stack.root)) {
-    const parent = places.get(step.parent!)!
-    const near = states.get(step.parent!)
-    const before = mapping.state(step.drift ? stateBefore(step, states.get(step)) : near, near)
-    const state = mapping.state(states.get(step), near)
-    const delta = diff(before, state, mapping.options)
-    const content = mapping.content(step, !!delta)
-    const drift = content && diff(parent.state, before, mapping.options)
-    places.set(
-      step,
-      content ? { step: tree.add(step.id, parent.step, content, drift, delta), state } : parent,
-    )
-  }
-  const { step: current, state: anchor } = places.get(stack.current)!
-  const saved = stack.saved && places.get(stack.saved)?.step
-  return { ...stack, state: mapping.state(stack.state), anchor, root: tree.root, current, saved }
+  const copies = new Map([[start, tree.root]])
+  for (const step of stepsBelow(start, isKept))
+    copies.set(step, tree.add(step.id, copies.get(step.parent!)!, step, step.drift, step.delta))
+  const saved = stack.saved && copies.get(stack.saved)
+  return { ...stack, root: tree.root, current: copies.get(stack.current)!, saved }
 }

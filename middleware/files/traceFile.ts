@@ -6,7 +6,7 @@ import { restoreIn, withRestore } from '../store'
 import { ActionReader, ActionWriter } from './actions'
 import { chainOf, changes, readChanges, writeChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'
-import { checkShape, checkVersion, keyOrders, TRACE, writeDocument } from './document'
+import { checkShape, checkVersion, keyOrders, TRACE, writeJson } from './document'
 import { Encoder } from './encode'
 import { Fitting } from './fit'
 import { withoutRestore } from './run'
@@ -51,7 +51,7 @@ export function writeTrace(
   entries: readonly WrittenEntry[],
   { redact = [], codecs = {} }: Partial<Pick<Trace, 'redact' | 'codecs'>>,
 ): string {
-  const encoder = new Encoder(codecs, false)
+  const encoder = new Encoder(codecs)
   const actions = new ActionWriter(encoder)
   const head = { redact: redact.length > 0 ? redact : undefined }
   encoder.put(head, 'initialState', initialState)
@@ -65,7 +65,7 @@ export function writeTrace(
       changes: writeChanges(reduced, encoder),
     })
   })
-  return writeDocument(TRACE, { ...head, entries: lines, keyOrders: encoder.keyOrders })
+  return writeJson(TRACE, { ...head, entries: lines, keyOrders: encoder.keyOrders })
 }
 
 export function readTrace(json: unknown, options: ReadOptions): Trace {

@@ -52,15 +52,8 @@ export function fieldsOf(error: Error): Record<string, unknown> {
 const BUILTIN =
   /^(Date|RegExp|BigInt|ArrayBuffer|DataView|\w+\d(Clamped)?Array|URL|URLSearchParams|Temporal\..+)$/
 
-/** Whether it is one of the values without parts that devalue writes. */
+/** Whether it is one of the values without parts that builtins.ts writes. */
 export const isBuiltin = (value: unknown): boolean => BUILTIN.test(tagOf(value))
-
-/** A view of part of a buffer gets one of its own: the rest may be anything, such as Node's shared pool. */
-export function trimmed(value: unknown): unknown {
-  if (!ArrayBuffer.isView(value) || value.byteLength === value.buffer.byteLength) return value
-  const View = Reflect.get(globalThis, tagOf(value)) as new (buffer: ArrayBufferLike) => unknown
-  return new View(value.buffer.slice(value.byteOffset, value.byteOffset + value.byteLength))
-}
 
 /** What sort of thing a value is, without anything that it holds. */
 export function labelOf(value: unknown): string {

@@ -3,9 +3,9 @@ import {
   codecs,
   redact,
   Redactor,
-  stepsBelow,
-  TreeBuilder,
-  writeHistory,
+  HistoryWriter,
+  redactStacks,
+  cutStack,
   type Codecs,
   type SavedStack,
 } from '../files'
@@ -24,11 +24,19 @@ export interface ExportOptions {
 export function exportHistory(store: HasDispatch, options: ExportOptions = {}): string {
   checkOptions(options, { codecs, redact }, 'exportHistory')
   const core = getCore(store)
-  const stacks = savedStacks(core)
   const redactor = options.redact?.length ? new Redactor(options.redact, options.codecs) : undefined
   // A secret in an untracked part may have been copied into a tracked one.
+  core.settle()
   redactor?.learn(core.state)
-  return writeHistory(stacks, { codecs: options.codecs, redactor })
+  return writeHistory(core, { codecs: options.codecs, redactor })
+}
+
+export function writeHistory(
+  core: Core,
+  { codecs, redactor }: { codecs?: Codecs; redactor?: Redactor },
+): string {
+  const stacks = savedStacks(core)
+  return new HistoryWriter(codecs).write({ stacks: redactor ? redactStacks(stacks, redactor) : stacks })
 }
 
 /** Without what open transactions did, and without the steps beyond a command, which no file can hold. */
@@ -45,18 +53,15 @@ function save(core: Core, stack: Stack): SavedStack {
   const { record } = stack
   let start = record.tree.current
   while (start.parent && !start.extras?.commands) start = start.parent
-  const tree = new TreeBuilder()
-  const copies = new Map([[start, tree.root]])
-  for (const step of stepsBelow(start, (step) => !step.extras?.commands))
-    copies.set(step, tree.add(step.id, copies.get(step.parent!)!, step, step.drift, step.delta))
-  return {
+  const whole = {
     name: stack.name,
     ...pathsOf(core, stack),
     state: withSlices(stack.settled, dormitoryOf(core).slices.get(stack)),
     anchor: record.anchor,
-    root: tree.root,
-    current: copies.get(record.tree.current)!,
-    saved: record.saved && copies.get(record.saved),
+    root: record.tree.root,
+    current: record.tree.current,
+    saved: record.saved,
     lastId: record.lastId,
   }
+  return cutStack(whole, start, (step) => !step.extras?.commands)
 }

@@ -3,7 +3,8 @@ import {
   codecs,
   firstDifference,
   mapStack,
-  parseHistory,
+  readHistory,
+  readJson,
   stepsBelow,
   type Codecs,
   type FileContent,
@@ -33,7 +34,7 @@ export function importHistory(
 ): void {
   checkOptions(options, { codecs }, 'importHistory')
   const core = getCore(store)
-  const stacks = parseHistory(file, options)
+  const stacks = readHistory(readJson(file), options).stacks
   core.act(core.stack('main'), () => {
     const busy = [...core.stacks.values()].find((stack) => stack.working)
     if (busy) {

@@ -1,3 +1,3 @@
-export { exportHistory, savedStacks, type ExportOptions } from './export'
+export { exportHistory, writeHistory, type ExportOptions } from './export'
 export { importHistory, load } from './import'
 export { persistHistory, type HistoryStorage, type Persistence, type PersistOptions } from './persist'

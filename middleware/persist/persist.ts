@@ -5,8 +5,9 @@ import {
   codecs,
   hasFunctions,
   messageOf,
-  parseHistory,
-  writeHistory,
+  parseJson,
+  readHistory,
+  HistoryWriter,
   type Codecs,
   type SavedStack,
 } from '../files'
@@ -71,6 +72,7 @@ class Keeper {
   private unreadable: string | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
   private stopped = false
+  private readonly writer: HistoryWriter
   private lastComplaint = ''
   /** Ends a wait for the store to come to rest. */
   private onChange: (() => void) | undefined
@@ -79,6 +81,7 @@ class Keeper {
     private readonly core: Core,
     private readonly options: PersistOptions,
   ) {
+    this.writer = new HistoryWriter(options.codecs)
     core.settle()
     const previous = keepers.get(core)
     keepers.set(core, this)
@@ -155,7 +158,7 @@ class Keeper {
     if (file === null || file === undefined || file === this.lastFile) return this.load(undefined)
     if (file === this.unreadable) return
     this.unreadable = file
-    const stacks = parseHistory(file, options)
+    const stacks = readHistory(parseJson(file), options).stacks
     this.unreadable = undefined
     // A gesture or a dialog that is open must not have its steps pulled from under it.
     const isAtRest = (): boolean =>
@@ -194,7 +197,7 @@ class Keeper {
   private write(): void {
     const { core, options } = this
     const fingerprint = this.fingerprint()
-    if (!diff(this.stored, fingerprint)) return
+    if (this.stored[2] === fingerprint[2] && !diff(this.stored, fingerprint)) return
     this.stored = fingerprint
     const failed = (error: unknown): void => {
       if (this.stored === fingerprint) this.stored = []
@@ -202,7 +205,7 @@ class Keeper {
     }
     const saved = (): void => void (this.lastComplaint = '')
     try {
-      const file = writeHistory(savedStacks(core), options)
+      const file = this.writer.write({ stacks: savedStacks(core) })
       this.lastFile = file
       const send = (): unknown => this.stored === fingerprint && options.storage.setItem(options.key, file)
       // One write at a time, so that an older file never lands on a newer one.

@@ -1,6 +1,6 @@
 // Makes the edits that a stack got while its history was being read again, on top of that history.
 import type { PlainAction } from '../base'
-import { firstDifference, INIT, runAction, stateBefore, statesOf, type SavedStack } from '../files'
+import { firstDifference, INIT, runAction, patchWith, stateAtRoot, type SavedStack } from '../files'
 import { actionsOf, createStep, routeBetween, type Step } from '../record'
 import type { Core, Stack } from '../store'
 import { has, slicesOf, withSlices } from './slices'
@@ -13,7 +13,7 @@ export interface Baseline {
 
 export function startOf({ record }: Stack): Baseline {
   const { root, current } = record.tree
-  return { state: statesOf({ root, current, anchor: record.anchor }).get(root), lastId: 0 }
+  return { state: stateAtRoot({ root, current, anchor: record.anchor }), lastId: 0 }
 }
 
 export const presentOf = ({ settled, record }: Stack): Baseline => ({ state: settled, lastId: record.lastId })
@@ -28,7 +28,6 @@ export function rebase(
 ): SavedStack {
   const { record, lens } = stack
   const { root, current } = record.tree
-  const states = statesOf({ root, current, anchor: record.anchor })
   const result = { ...saved, lastId: Math.max(saved.lastId, record.lastId) }
 
   const admitted = (state: unknown): unknown => {
@@ -69,11 +68,14 @@ export function rebase(
   }
 
   let seen = filled(baseline.state)
+  let recorded = startOf(stack).state
   const add = (step: Step): void => {
+    const drifted = patchWith(recorded, step.drift)
+    recorded = patchWith(drifted, step.delta)
     if (step.id <= baseline.lastId) return
-    const before = filled(stateBefore(step, states.get(step)))
+    const before = filled(drifted)
     result.state = record.merge(seen, before, result.state)
-    seen = filled(states.get(step))
+    seen = filled(recorded)
     const after = again(step, before, seen)
     const delta = record.diff(result.state, after)
     if (!delta && !step.extras?.commands) return

@@ -8,6 +8,8 @@ const MAX_RUN = 512
 interface Run {
   first: string
   deltas: Delta[]
+  /** The text that was read last. A save reads them in order, and each time starts from there. */
+  read?: { count: number; text: unknown }
 }
 
 /** Keeps the long text in an action as a delta from the text in the one before. */
@@ -49,4 +51,7 @@ export class Texts {
   }
 }
 
-const reader = (run: Run, count: number) => (): unknown => patch(run.first, run.deltas.slice(0, count))
+const reader = (run: Run, count: number) => (): unknown => {
+  const from = run.read && run.read.count <= count ? run.read : { count: 0, text: run.first }
+  return (run.read = { count, text: patch(from.text, run.deltas.slice(from.count, count)) }).text
+}

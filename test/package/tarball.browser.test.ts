@@ -75,7 +75,7 @@ describe('the tarball', () => {
   it('holds our licence and those of what it bundles', async () => {
     expect(await readFile(installed('LICENSE'), 'utf8')).toContain('MIT License')
     const notices = await readFile(installed('dist/licenses.cjs.txt'), 'utf8')
-    for (const name of ['react-dom', '@reduxjs/toolkit', 'devalue']) expect(notices).toContain(`# ${name} `)
+    for (const name of ['react-dom', '@reduxjs/toolkit']) expect(notices).toContain(`# ${name} `)
   })
 })
 
