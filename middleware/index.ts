@@ -1,33 +1,31 @@
-export type { Matcher, Path } from './base'
-export type { Command } from './record'
+export { createHistoryMiddleware, formatHistory, getHistory, type History } from './api'
 export {
   becameClean,
   becameDirty,
   clearHistory,
   clearRedo,
-  createHistoryMiddleware,
   endStep,
-  formatHistory,
-  getHistory,
   goTo,
   markSaved,
   markUnsaved,
   redo,
   revert,
   statusChanged,
-  statusReducer,
   undo,
-  withHistory,
-  type Checkpoint,
-  type History,
   type HistoryAction,
+  type Matcher,
+  type Path,
+} from './base'
+export {
+  statusReducer,
   type HistoryEvent,
   type HistoryMeta,
   type HistoryOptions,
   type HistoryStatus,
-  type Queue,
   type StackOptions,
   type StatusState,
   type StepInfo,
-  type TransactionTools,
-} from './store'
+} from './history'
+export type { Command } from './record'
+export { withHistory } from './store'
+export type { Checkpoint, Queue, TransactionOptions, TransactionTools } from './work'

@@ -1,4 +1,24 @@
 // What every entry needs: errors, checks of options, paths and matchers.
+export {
+  becameClean,
+  becameDirty,
+  clearHistory,
+  clearRedo,
+  endStep,
+  goTo,
+  MAIN,
+  markSaved,
+  markUnsaved,
+  PREFIX,
+  redo,
+  revert,
+  rollback,
+  stackRemoved,
+  statusChanged,
+  undo,
+  type Flags,
+  type HistoryAction,
+} from './actions'
 export { fail, isObject, isPromise, show } from './errors'
 export { matches, type Callback, type Matcher, type PlainAction } from './matchers'
 export { refuse } from './mistakes'
@@ -8,6 +28,7 @@ export {
   count,
   duration,
   expectFunction,
+  flag,
   matcher,
   object,
   paths,
@@ -15,3 +36,4 @@ export {
   type Rule,
 } from './options'
 export { startsWith, toKeys, type Keys, type Path } from './paths'
+export { shared } from './shared'

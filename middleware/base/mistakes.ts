@@ -42,6 +42,9 @@ const EXPLANATIONS = {
   'no withHistory': (type: string) =>
     `${type} did not reach a root reducer that can restore state. Wrap it: ` +
     '`configureStore({ reducer: withHistory(rootReducer) })`, and likewise in `replaceReducer`.',
+  'not stored': (key: unknown) =>
+    `redux-persist could not be made to store ${show(key)} after a move, since a reducer throws on ` +
+    'persist/REHYDRATE or changes that slice again. Put `withHistory` inside `persistReducer`.',
   'not a reducer': (given: unknown) =>
     `withHistory takes a reducer or an object of reducers, but got ${show(given)}.`,
   'not a store': (given: unknown) =>

@@ -1,22 +1,10 @@
 // What a store does for each of the protocol's calls.
-import { isObject } from '../base'
+import { clearHistory, goTo, isObject, markSaved, redo, revert, undo } from '../base'
+import { callsAlong, destinationOf, type Stack } from '../history'
+import { reversed, type Call } from '../journal'
 import { writeHistory } from '../persist'
 import { routeBetween } from '../record'
-import {
-  callsAlong,
-  clearHistory,
-  destinationOf,
-  goTo,
-  handleOf,
-  markSaved,
-  netCalls,
-  redo,
-  reversed,
-  revert,
-  undo,
-  type Call,
-  type Stack,
-} from '../store'
+import { commit, openScope, rollBack, squash } from '../work'
 import { messageOf } from './describe'
 import type { Host } from './host'
 import { importFile } from './import'
@@ -79,28 +67,23 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     const route = routeBetween(stack.record.tree.current, destinationOf(stack, action))
     const commands = callsAlong(route).flatMap(({ step, calls }) => nameCalls(host, calls, step.label))
     if (commands.length > 0 && !confirmed) return { commands: abridged(commands) }
-    host.core.api.dispatch(action)
+    host.core.driver.api.dispatch(action)
   },
   markSaved: ({ host }, { stack }) =>
-    void host.core.api.dispatch(markSaved({ stack: present(host, stack).name })),
+    void host.core.driver.api.dispatch(markSaved({ stack: present(host, stack).name })),
   clear: ({ host }, { stack }) =>
-    void host.core.api.dispatch(clearHistory({ stack: present(host, stack).name })),
+    void host.core.driver.api.dispatch(clearHistory({ stack: present(host, stack).name })),
   checkpoint({ host }, { stack: name, verb, confirmed }) {
     const stack = present(host, name)
-    const { open } = stack.marks
-    if (verb === 'open') {
-      const checkpoint = handleOf(host.core, stack).checkpoint()
-      return void host.checkpoints.set(open.at(-1)!, checkpoint)
-    }
+    if (verb === 'open') return void host.checkpoints.set(openScope(stack, 'checkpoint'), stack)
     // The app's own `commit` would throw if its checkpoint had been closed for it.
-    const mark = open.at(-1)
-    const checkpoint = mark && host.checkpoints.get(mark)
-    if (!checkpoint) throw new Error('The innermost checkpoint is not one that the panel opened.')
-    const commands =
-      verb === 'cancel' ? nameCalls(host, reversed(netCalls(stack.marks.workOf(mark).own))) : []
+    const scope = stack.journal.checkpoints.at(-1)
+    if (!scope || !host.checkpoints.has(scope))
+      throw new Error('The innermost checkpoint is not one that the panel opened.')
+    const commands = verb === 'cancel' ? nameCalls(host, reversed(stack.journal.workOf(scope).calls)) : []
     if (commands.length > 0 && !confirmed) return { commands: abridged(commands) }
-    host.checkpoints.delete(mark)
-    checkpoint[verb]()
+    host.checkpoints.delete(scope)
+    void { commit, squash, cancel: rollBack }[verb](stack, scope)
   },
   draft(session, { id }) {
     session.draft = new TraceView(session.host).draft(id)
@@ -115,7 +98,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     }
     if (!isObject(action) || typeof action.type !== 'string' || action.type === '')
       throw new Error('An action needs a type, as in { "type": "todos/added" }.')
-    host.core.api.dispatch(action)
+    host.core.driver.api.dispatch(action)
   },
 
   show(session, { to }) {

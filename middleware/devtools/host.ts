@@ -1,8 +1,12 @@
 // All that the tool keeps about one store. The extension's panel and the overlay share it.
 import { checkOptions, count, text } from '../base'
-import { codecs as codecsRule, redact as redactRule, type Codecs } from '../files'
-import { getCore, type Checkpoint, type Core, type HasDispatch, type Mark } from '../store'
+import type { Codecs } from '../delta'
+import { codecs as codecsRule, redact as redactRule } from '../files'
+import { getCore, type Core, type Stack } from '../history'
+import { isWithin, type Scope } from '../journal'
+import type { HasDispatch } from '../store'
 import { Recorder } from '../trace'
+import { commit } from '../work'
 import { Past } from './past'
 import type { WhatIf } from './whatIf'
 
@@ -27,16 +31,16 @@ export class Host {
   whatIf: WhatIf | undefined
   readonly past: Past
   /** Those that a panel opened. */
-  readonly checkpoints = new Map<Mark, Checkpoint>()
+  readonly checkpoints = new Map<Scope, Stack>()
   readonly listeners = new Set<() => void>()
   /** Goes up with every change. */
   revision = 0
   users = 0
 
   constructor(readonly core: Core) {
-    this.past = new Past(core, this.changed)
-    this.live = new Recorder(core, Object.assign(this.options, { onChange: this.changed }))
-    core.clock = () => performance.now()
+    this.past = new Past(core.driver, this.changed)
+    this.live = new Recorder(core.driver, Object.assign(this.options, { onChange: this.changed }))
+    core.driver.clock = () => performance.now()
     core.watchers.add(this.changed)
   }
 
@@ -68,15 +72,14 @@ export class Host {
 
   stop(): void {
     this.closeFile()
-    for (const [mark, checkpoint] of this.checkpoints) {
+    for (const [scope, stack] of this.checkpoints) {
       // Not one with a checkpoint of the app's inside it, which would be closed along with it.
-      const stack = [...this.core.stacks.values()].find(({ marks }) => marks.open.includes(mark))
-      const inside = stack?.marks.open.slice(stack.marks.open.indexOf(mark))
-      if (inside?.every((other) => this.checkpoints.has(other))) checkpoint.commit()
+      const inside = stack.journal.checkpoints.filter((other) => isWithin(other, scope))
+      if (inside.every((other) => this.checkpoints.has(other))) commit(stack, scope)
     }
     this.live.stop()
     this.core.watchers.delete(this.changed)
-    this.core.clock = undefined
+    this.core.driver.clock = undefined
   }
 }
 

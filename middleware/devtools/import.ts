@@ -1,17 +1,12 @@
 // Opens a history, a trace or a Redux DevTools export in the panel.
 import { applyMiddleware, createStore } from 'redux'
+import { createHistoryMiddleware } from '../api'
+import { MAIN } from '../base'
 import { keysOf, kindOf, patch } from '../delta'
 import { INIT, openFile, runAction, type Trace } from '../files'
+import { getCore, type Core, type HistoryOptions } from '../history'
 import { importHistory, load } from '../persist'
-import {
-  createHistoryMiddleware,
-  getCore,
-  MAIN,
-  withHistory,
-  type Core,
-  type HistoryOptions,
-  type RootReducer,
-} from '../store'
+import { withHistory, type RootReducer } from '../store'
 import { Recorder } from '../trace'
 import { messageOf } from './describe'
 import { Host } from './host'
@@ -39,7 +34,7 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
     const reducer = isViewer || trace.hasExpectations ? undefined : host.past.reducer()
     const recorder = record(trace, reducer, host)
     const start = recorder.stateAt(-1)
-    if (!isViewer) expectSameApp(core.state, start)
+    if (!isViewer) expectSameApp(core.driver.state, start)
     host.file = { name, trace: recorder, hasStates: trace.hasExpectations || !!reducer }
     host.whatIf = undefined
     host.past.show(start, 0, session)
@@ -54,11 +49,11 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
       Object.assign({}, ...file.stacks.map(({ state }) => kindOf(state) && state)),
       { ...main, stacks },
     )
-    holder.batch(() => load(holder, file.stacks))
+    holder.driver.batch(() => load(holder, file.stacks))
     session.moveTo(Object.assign(new Host(holder), { file: { name } }))
   } else {
     host.closeFile()
-    importHistory(core.api, bytes, { codecs: options.codecs })
+    importHistory(core.driver.api, bytes, { codecs: options.codecs })
   }
   return { view: file.kind === 'trace' ? 'trace' : 'record' }
 }
@@ -67,8 +62,8 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
 function record(trace: Trace, reducer: RootReducer | undefined, { live, options }: Host): Recorder {
   let state = reducer ? runAction(reducer, trace.initialState, INIT) : trace.initialState
   const core = storeOfNoApp(state)
-  state = core.state
-  const recorder = new Recorder(core, {
+  state = core.driver.state
+  const recorder = new Recorder(core.driver, {
     limit: Infinity,
     redact: [...new Set([...(live.redactor?.keys ?? []), ...trace.redact])] as string[],
     codecs: options.codecs,
@@ -83,7 +78,8 @@ function record(trace: Trace, reducer: RootReducer | undefined, { live, options 
         { cause: error },
       )
     }
-    for (const tap of core.taps) tap({ action, before, after: state, duration: 0, outcomes: new Map() })
+    for (const tap of core.driver.taps)
+      tap({ action, before, after: state, duration: 0, outcomes: new Map() })
     if (unchecked) Object.assign(recorder.at(recorder.end - 1)!, { unchecked })
   })
   return recorder

@@ -1,8 +1,8 @@
-// Shows the app a past state. Meanwhile the core observes nothing, and what would change it waits here.
+// Shows the app a past state. Meanwhile the driver observes nothing, and what would change it waits here.
 import { fail } from '../base'
 import { keysOf, kindOf } from '../delta'
 import { INIT, runAction } from '../files'
-import { createRestore, running, withRestore, type Core, type Frame, type RootReducer } from '../store'
+import type { Driver, RootReducer } from '../store'
 
 /** What waits is done before the page goes, in time for whatever saves it. */
 const LEAVING = ['beforeunload', 'pagehide']
@@ -13,19 +13,19 @@ export class Past {
   private waiting: (() => void)[] = []
 
   constructor(
-    private readonly core: Core,
+    private readonly driver: Driver,
     private readonly onChange: () => void,
   ) {}
 
   show(state: unknown, id: number, owner: object): void {
-    const { core } = this
-    core.settle()
+    const { driver } = this
+    driver.settle()
     this.visit = { id, owner, held: this.visit?.held ?? 0 }
-    core.hold = (run, action) => {
+    driver.hold((run, action) => {
       this.waiting.push(run)
       if (action && this.visit) this.visit.held++
       this.onChange()
-    }
+    })
     for (const type of LEAVING) globalThis.window?.addEventListener?.(type, this.resume, true)
     try {
       this.put(this.withSlices(state))
@@ -38,18 +38,21 @@ export class Past {
 
   /** Returns to the present, and does all that waited, in order. */
   readonly resume = (): void => {
-    const { core } = this
+    const { driver } = this
     if (!this.visit) return
     for (const type of LEAVING) globalThis.window?.removeEventListener?.(type, this.resume, true)
-    this.guard(() => Object.is(core.api.getState(), core.state) || this.put(this.withSlices(core.state)))
-    this.visit = core.hold = undefined
-    for (const run of this.waiting.splice(0)) this.guard(run)
+    this.driver.guard(
+      () => Object.is(driver.api.getState(), driver.state) || this.put(this.withSlices(driver.state)),
+    )
+    this.visit = undefined
+    driver.hold()
+    for (const run of this.waiting.splice(0)) this.driver.guard(run)
     this.onChange()
   }
 
   /** The root reducer as it is now, even if no action has come since a hot reload. */
   reducer(): RootReducer {
-    return this.put(this.core.api.getState())
+    return this.put(this.driver.api.getState())
   }
 
   /** A slice that was injected since is given its initial state, or the app's selectors for it would throw. */
@@ -57,44 +60,18 @@ export class Past {
     const hasMore = (other: unknown): boolean =>
       kindOf(other) === 'object' &&
       keysOf(other as object).some((key) => !((key as string) in (state as object)))
-    if (kindOf(state) !== 'object' || !hasMore(this.core.api.getState())) return state
+    if (kindOf(state) !== 'object' || !hasMore(this.driver.api.getState())) return state
     const reducer = this.reducer()
     let filled: unknown
-    this.guard(() => (filled = runAction(reducer, state, INIT)))
+    this.driver.guard(() => (filled = runAction(reducer, state, INIT)))
     return hasMore(filled) ? { ...(filled as object), ...(state as object) } : state
   }
 
-  /** Sets the state behind the core's back, in a frame of its own, through which the wrapper reports. */
   private put(state: unknown): RootReducer {
-    const { core } = this
-    const root = core.api.getState()
-    const action = withRestore(
-      { type: 'retrace/show' },
-      Object.assign(createRestore(root, state), { exact: true }),
-    )
-    const frame: Frame = {
-      action,
-      context: core.context,
-      root,
-      landed: undefined,
-      clock: undefined,
-      settled: false,
-      reducer: undefined,
-      input: undefined,
-      reduced: false,
-      duration: 0,
-    }
-    const outer = running.frame
-    running.frame = frame
-    this.guard(() => core.next(action))
-    running.frame = outer
+    this.driver.show(state)
     return (
-      frame.reducer ?? fail('this needs the root reducer to be wrapped: `reducer: withHistory(rootReducer)`.')
+      this.driver.reducer ??
+      fail('this needs the root reducer to be wrapped: `reducer: withHistory(rootReducer)`.')
     )
-  }
-
-  /** Whoever dispatched is long gone, so a failure goes where the app's other late failures go. */
-  private guard(run: () => void): void {
-    this.core.announcer.guard(this.core.stack('main'), run)
   }
 }

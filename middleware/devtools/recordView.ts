@@ -1,8 +1,8 @@
 import type { PlainAction } from '../base'
 import { diff, patch, type Delta } from '../delta'
 import type { Redactor } from '../files'
+import { preview, type Stack } from '../history'
 import { routeBetween, type Step } from '../record'
-import { preview, type Stack } from '../store'
 import type { Recorded } from '../trace'
 import { Graph } from './graph'
 import type { Host } from './host'
@@ -64,7 +64,7 @@ export class RecordView implements View {
   }
 
   row(index: number, part?: number): Row {
-    const { record, marks } = this.stack
+    const { record, journal } = this.stack
     const step = this.graph.steps[index]
     const common = { id: record.tree.idOf(step), place: this.graph.placeOf(step) }
     const graph = this.graph.at(index)
@@ -86,7 +86,7 @@ export class RecordView implements View {
       time: index > 0 && Number.isFinite(step.time) ? step.time : undefined,
       parts: this.parts(index) || undefined,
       commands: step.extras?.commands?.length,
-      checkpoints: marks.open.filter(({ snapshot }) => snapshot.current === step).length || undefined,
+      checkpoints: journal.checkpoints.filter((scope) => journal.startOf(scope) === step).length || undefined,
       saved: record.saved === step || undefined,
     }
   }
@@ -121,11 +121,11 @@ export class RecordView implements View {
 
   state(index: number): unknown {
     const { core, live } = this.host
-    if (live.paused) this.redactor?.learn(core.state, live.stateAt(live.end - 1))
+    if (live.paused) this.redactor?.learn(core.driver.state, live.stateAt(live.end - 1))
     const step = this.graph.steps[index]
-    if (step === this.stack.record.tree.current) return core.state
-    if (this.previewed?.step !== step || this.previewed.from !== core.state)
-      this.previewed = { step, from: core.state, state: preview(core, this.stack, step) }
+    if (step === this.stack.record.tree.current) return core.driver.state
+    if (this.previewed?.step !== step || this.previewed.from !== core.driver.state)
+      this.previewed = { step, from: core.driver.state, state: preview(this.stack, step) }
     return this.previewed.state
   }
 

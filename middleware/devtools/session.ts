@@ -1,5 +1,6 @@
 // One panel's conversation with one store.
-import { MAIN, type Stack } from '../store'
+import { MAIN } from '../base'
+import type { Stack } from '../history'
 import { calls } from './calls'
 import { messageOf } from './describe'
 import type { Draft } from './draft'
@@ -68,7 +69,7 @@ export class Session {
     try {
       const input = fit(CALLS[name].input, message.input)
       if (!input) throw new Error(`The panel's call "${name}" is malformed.`)
-      host.core.settle()
+      host.core.driver.settle()
       // Where it parted from the trace has gone, and with it the way to work out its states.
       if ((host.whatIf?.differs?.index ?? Infinity) < host.trace.first) host.whatIf = undefined
       this.isListening = true

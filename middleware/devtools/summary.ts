@@ -1,4 +1,4 @@
-import type { Stack } from '../store'
+import type { Stack } from '../history'
 import type { Host } from './host'
 import { clip, MAX_LISTED, type Segment, type Summary } from './protocol'
 import { cachesIn } from './queries'
@@ -13,6 +13,7 @@ export function summarise(host: Host, stack: Stack): Summary {
 }
 
 function ofRecord({ checkpoints, live }: Host, stack: Stack): Summary['record'] {
+  const { journal } = stack
   const { tree, saved } = stack.record
   const { position, length, dirty, busy } = stack.status()
   return {
@@ -22,19 +23,22 @@ function ofRecord({ checkpoints, live }: Host, stack: Stack): Summary['record'] 
     dirty,
     busy,
     canRevert: !!saved && saved !== tree.current,
-    checkpoints: stack.marks.open.slice(-MAX_LISTED).map((mark) => {
-      const step = mark.snapshot.current
+    checkpoints: journal.checkpoints.slice(-MAX_LISTED).map((scope) => {
+      const step = journal.startOf(scope)
       return {
         at: step === tree.root || step.parent ? tree.idOf(step) : undefined,
-        own: checkpoints.has(mark),
+        own: checkpoints.has(scope),
       }
     }),
     queues: [...stack.queues].slice(-MAX_LISTED).map(({ length }) => length),
-    transactions: stack.pending.open.slice(-MAX_LISTED).map(({ label = '', works }) => ({
-      label: clip(String(live.redact(label))),
-      actions: works.reduce((sum, { actions }) => sum + actions.length, 0),
-    })),
-    waitingMoves: stack.waiting.length,
+    transactions: journal.open
+      .filter(({ gathers }) => gathers)
+      .slice(-MAX_LISTED)
+      .map((scope) => ({
+        label: clip(String(live.redact(scope.label ?? ''))),
+        actions: journal.workOf(scope).actions.length,
+      })),
+    waitingMoves: stack.traffic.waitingMoves,
   }
 }
 
@@ -61,7 +65,7 @@ function ofTrace(host: Host): Summary['trace'] {
     paused: live.paused,
     callers: live.callStacks,
     loaded: performance.timeOrigin,
-    queries: cachesIn(host.core.api.getState()).length > 0,
+    queries: cachesIn(host.core.driver.api.getState()).length > 0,
     file: file && { name: file.name, lacksStates: file.hasStates === false },
     held: past.visit?.held,
     whatIf: whatIf && { skipped: whatIf.skipped.size, differs },

@@ -1,6 +1,6 @@
 // A trace run again, through the present reducer and perhaps without some actions. No store or record is touched.
-import { merge, patch, type Delta } from '../delta'
-import { firstDifference, runAction, type Codecs } from '../files'
+import { merge, patch, type Codecs, type Delta } from '../delta'
+import { firstDifference, runAction } from '../files'
 import type { RootReducer } from '../store'
 import type { Recorder } from '../trace'
 import { messageOf } from './describe'

@@ -1,5 +1,9 @@
-import { checkOptions, fail, show, text } from '../base'
-import { getCore, handleOf, MAIN, openCheckpoint, type Core, type HasDispatch, type Stack } from '../store'
+import { handleOf } from '../api'
+import { checkOptions, fail, MAIN, show, text } from '../base'
+import { getCore, type Core, type Stack } from '../history'
+import type { Scope } from '../journal'
+import type { HasDispatch } from '../store'
+import { commit, openScope, rollBack, squash } from '../work'
 import { listen } from './listen'
 
 export interface GestureOptions {
@@ -42,28 +46,28 @@ function startGesture(core: Core, stack: Stack, view: Window): Gesture {
   const history = handleOf(core, stack)
   /** The kind of each pointer that is down, by its id. */
   const pointers = new Map<number, string>()
-  let checkpoint = openCheckpoint(core, stack)
+  let checkpoint = openScope(stack, 'checkpoint')
   let label: string | undefined
   let hasChanges = false
   let takenBack = false
 
-  function restart(close: () => void): void {
+  function restart(close: (stack: Stack, scope: Scope) => unknown): void {
     hasChanges = false
-    close()
-    checkpoint = openCheckpoint(core, stack)
+    close(stack, checkpoint)
+    checkpoint = openScope(stack, 'checkpoint')
   }
 
   // The app knows nothing of this and may drag on, so from here each of its changes is taken back as well.
   function takeBack(): void {
     takenBack = true
-    restart(checkpoint.cancel)
+    restart(rollBack)
   }
 
   function finish(): void {
     stops.splice(0).forEach((stop) => stop())
     underWay.delete(stack)
-    if (takenBack) checkpoint.cancel()
-    else checkpoint.squash(label)
+    if (takenBack) void rollBack(stack, checkpoint)
+    else squash(stack, checkpoint, label)
   }
 
   function release(event: PointerEvent): void {
@@ -105,7 +109,7 @@ function startGesture(core: Core, stack: Stack, view: Window): Gesture {
     history.on('step', () => (takenBack ? takeBack() : (hasChanges = true))),
     // A move must not be squashed into the step: it is refused once the gesture has changed something.
     history.on('beforeMove', ({ cancel }) => hasChanges && cancel()),
-    history.on('move', () => restart(checkpoint.commit)),
+    history.on('move', () => restart(commit)),
   ]
 
   return {

@@ -1,5 +1,6 @@
-import { checkOptions, isObject } from '../base'
-import { getCore, MAIN, redo, undo, type HasDispatch } from '../store'
+import { checkOptions, isObject, MAIN, redo, undo } from '../base'
+import { getCore } from '../history'
+import type { HasDispatch } from '../store'
 import { listen } from './listen'
 
 export interface ShortcutOptions {
@@ -20,7 +21,7 @@ export function bindShortcuts(store: HasDispatch, options: ShortcutOptions = {})
     { target: [(value) => isObject(value) && 'addEventListener' in value, 'an element'] },
     'bindShortcuts',
   )
-  const { api } = getCore(store)
+  const { api } = getCore(store).driver
   const { target = window } = options
 
   function route(event: Event, move: Move | undefined) {

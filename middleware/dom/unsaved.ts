@@ -1,5 +1,6 @@
 import { checkOptions, text } from '../base'
-import { getCore, type HasDispatch } from '../store'
+import { getCore } from '../history'
+import type { HasDispatch } from '../store'
 import { listen } from './listen'
 import { markTitle } from './title'
 

@@ -1,6 +1,7 @@
 // Stacks that a file had and the store has not, yet. Each is kept, and exported again, until one of its name is added.
 import type { SavedStack } from '../files'
-import type { Core, Stack, Tapped } from '../store'
+import type { Core, Stack } from '../history'
+import type { Tapped } from '../store'
 import { lensOf } from './paths'
 
 export interface Dormant {

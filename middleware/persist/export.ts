@@ -1,15 +1,16 @@
 import { checkOptions } from '../base'
 import {
   codecs,
+  cutStack,
+  HistoryWriter,
   redact,
   Redactor,
-  HistoryWriter,
   redactStacks,
-  cutStack,
   type Codecs,
   type SavedStack,
 } from '../files'
-import { getCore, type Core, type HasDispatch, type Stack } from '../store'
+import { getCore, type Core, type Stack } from '../history'
+import type { HasDispatch } from '../store'
 import { dormitoryOf, upToDate } from './dormant'
 import { pathsOf } from './paths'
 import { withSlices } from './slices'
@@ -26,8 +27,8 @@ export function exportHistory(store: HasDispatch, options: ExportOptions = {}): 
   const core = getCore(store)
   const redactor = options.redact?.length ? new Redactor(options.redact, options.codecs) : undefined
   // A secret in an untracked part may have been copied into a tracked one.
-  core.settle()
-  redactor?.learn(core.state)
+  core.driver.settle()
+  redactor?.learn(core.driver.state)
   return writeHistory(core, { codecs: options.codecs, redactor })
 }
 
@@ -41,11 +42,13 @@ export function writeHistory(
 
 /** Without what open transactions did, and without the steps beyond a command, which no file can hold. */
 export function savedStacks(core: Core): SavedStack[] {
-  core.settle()
+  core.driver.settle()
   const dormant = dormitoryOf(core).stacks
   return [
-    ...[...core.stacks.values()].filter(({ name }) => !dormant.has(name)).map((stack) => save(core, stack)),
-    ...Array.from(dormant.values(), (stack) => upToDate(stack, core.state)),
+    ...[...core.stacks.values()]
+      .filter(({ name }) => !dormant.has(name))
+      .map((stack) => stack.journal.withoutPending(() => save(core, stack))),
+    ...Array.from(dormant.values(), (stack) => upToDate(stack, core.driver.state)),
   ]
 }
 
@@ -56,7 +59,7 @@ function save(core: Core, stack: Stack): SavedStack {
   const whole = {
     name: stack.name,
     ...pathsOf(core, stack),
-    state: withSlices(stack.settled, dormitoryOf(core).slices.get(stack)),
+    state: withSlices(stack.journal.settled, dormitoryOf(core).slices.get(stack)),
     anchor: record.anchor,
     root: record.tree.root,
     current: record.tree.current,

@@ -1,4 +1,5 @@
-import { checkOptions, fail, show } from '../base'
+import { checkOptions, fail, PREFIX, show } from '../base'
+import type { Codecs } from '../delta'
 import {
   codecs,
   firstDifference,
@@ -6,19 +7,11 @@ import {
   readHistory,
   readJson,
   stepsBelow,
-  type Codecs,
   type FileContent,
   type SavedStack,
 } from '../files'
-import {
-  createRestore,
-  getCore,
-  PREFIX,
-  withRestore,
-  type Core,
-  type HasDispatch,
-  type Stack,
-} from '../store'
+import { getCore, type Core, type Stack } from '../history'
+import type { HasDispatch } from '../store'
 import { dormitoryOf, upToDate } from './dormant'
 import { lensOf, pathsOf, samePaths } from './paths'
 import { rebase, startOf, type Baseline } from './rebase'
@@ -35,8 +28,8 @@ export function importHistory(
   checkOptions(options, { codecs }, 'importHistory')
   const core = getCore(store)
   const stacks = readHistory(readJson(file), options).stacks
-  core.act(core.stack('main'), () => {
-    const busy = [...core.stacks.values()].find((stack) => stack.working)
+  core.stack().act(() => {
+    const busy = [...core.stacks.values()].find((stack) => stack.traffic.isWorking)
     if (busy) {
       fail(
         `cannot import while the stack ${show(busy.name)} has a transaction, command or move under way. ` +
@@ -57,7 +50,7 @@ export function load(core: Core, file: SavedStack[], baselines?: Baselines): voi
     dormitory.stacks = new Map(absent.map((saved) => [saved.name, { saved, isInStore: false }]))
   })
   for (const dormant of dormitory.stacks.values())
-    dormant.isInStore = !firstDifference(dormant.saved.state, lensOf(dormant.saved).pick(core.state))
+    dormant.isInStore = !firstDifference(dormant.saved.state, lensOf(dormant.saved).pick(core.driver.state))
   if (absent.length > 0) core.watchers.add((dormitory.watcher ??= () => wake(core)))
 }
 
@@ -66,11 +59,11 @@ function wake(core: Core): void {
   const { stacks } = dormitoryOf(core)
   for (const [name, dormant] of stacks) {
     const stack = core.stacks.get(name)
-    if (!stack || stack.working || core.hold) continue
-    core.batch(() => {
+    if (!stack || stack.traffic.isWorking || core.driver.isHolding) continue
+    core.driver.batch(() => {
       // It may have got steps already, in the operation that added it.
       const start = startOf(stack)
-      const saved = upToDate(dormant, stack.lens.put(core.state, start.state))
+      const saved = upToDate(dormant, stack.lens.put(core.driver.state, start.state))
       install(core, [saved], new Map([[stack, start]]), () => stacks.delete(name))
     })
   }
@@ -80,9 +73,9 @@ function install(core: Core, file: SavedStack[], baselines: Baselines | undefine
   // The shortest paths go first, so that a stack inside another finds its place.
   const depthOf = ({ track }: SavedStack): number => Math.min(...track.map((keys) => keys.length), 1e9)
   const ordered = [...file].sort((a, b) => depthOf(a) - depthOf(b))
-  const whole = ordered.reduce((state, saved) => lensOf(saved).put(state, saved.state), core.state)
+  const whole = ordered.reduce((state, saved) => lensOf(saved).put(state, saved.state), core.driver.state)
 
-  let state = core.state
+  let state = core.driver.state
   const plans = new Map<Stack, SavedStack>()
   for (const saved of ordered) {
     const stack = core.stacks.get(saved.name)
@@ -96,33 +89,31 @@ function install(core: Core, file: SavedStack[], baselines: Baselines | undefine
     if (plans.has(stack)) continue
     const part = stack.lens.pick(whole)
     const baseline = baselines?.get(stack)
-    state = stack.lens.put(state, baseline ? stack.record.merge(baseline.state, stack.present, part) : part)
+    state = stack.lens.put(
+      state,
+      baseline ? stack.record.merge(baseline.state, stack.journal.present, part) : part,
+    )
   }
 
-  let hasLanded = false
   const land = (): void => {
-    hasLanded = true
     for (const [stack, { name, anchor, root, current, saved, lastId }] of plans) {
       const { record } = stack
-      stack.present = stack.lens.pick(state)
+      stack.journal.drift(stack.lens.pick(state))
       keepLateSlices(core, stack, file.find((saved) => saved.name === name)!.state)
       stack.reset()
-      record.load(record.diff(anchor, stack.present) ? anchor : stack.present, root, current, saved ?? null)
+      record.load(
+        record.diff(anchor, stack.journal.present) ? anchor : stack.journal.present,
+        root,
+        current,
+        saved ?? null,
+      )
       record.lastId = Math.max(record.lastId, lastId)
       record.trim()
-      core.announcer.touch(stack, 'move')
+      stack.audience.touch('move')
     }
     landed()
   }
-  core.unrecorded(() =>
-    core.forward(withRestore(IMPORT, createRestore(core.state, state)), core.context, land),
-  )
-  if (!hasLanded) {
-    fail(
-      'the import did not reach a root reducer that can restore state. Wrap it: ' +
-        '`configureStore({ reducer: withHistory(rootReducer) })`, and likewise in `replaceReducer`.',
-    )
-  }
+  core.driver.write(IMPORT, state, land)
 }
 
 /** Fits a saved stack to the paths that the stack has now. `whole` is the state with all of the file in it. */

@@ -1,14 +1,14 @@
 // Which part of the state a saved stack covers.
 import type { Keys } from '../base'
 import type { SavedStack } from '../files'
-import { bookkeepingIn, claimsOf, Lens, type Claim, type Core, type Stack } from '../store'
+import { bookkeepingIn, claimsOf, Lens, type Claim, type Core, type Stack } from '../history'
 
 export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow'>
 
 /** `exclude` also lists what other stacks and libraries have taken out. */
 export function pathsOf(core: Core, { settings }: Stack): Paths {
   const all = core.settings
-  const claims = claimsOf(settings, all, bookkeepingIn(core.state))
+  const claims = claimsOf(settings, all, bookkeepingIn(core.driver.state))
   // Of two claims on one path, the later stands.
   const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0].map(String)), claim])).values()]
   const where = (isOwn: boolean): Keys[] =>

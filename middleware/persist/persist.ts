@@ -4,14 +4,15 @@ import { diff } from '../delta'
 import {
   codecs,
   hasFunctions,
+  HistoryWriter,
   messageOf,
   parseJson,
   readHistory,
-  HistoryWriter,
   type Codecs,
   type SavedStack,
 } from '../files'
-import { getCore, type Core, type HasDispatch, type Stack, type Tapped } from '../store'
+import { getCore, type Core, type Stack } from '../history'
+import type { HasDispatch, Tapped } from '../store'
 import { savedStacks } from './export'
 import { IMPORT, load } from './import'
 import { presentOf, startOf, type Baseline } from './rebase'
@@ -82,7 +83,7 @@ class Keeper {
     private readonly options: PersistOptions,
   ) {
     this.writer = new HistoryWriter(options.codecs)
-    core.settle()
+    core.driver.settle()
     const previous = keepers.get(core)
     keepers.set(core, this)
     this.lastFile = previous?.lastFile
@@ -91,7 +92,7 @@ class Keeper {
     const baselineOf = this.lastFile === undefined ? startOf : presentOf
     this.baselines = new Map(Array.from(core.stacks.values(), (stack) => [stack, baselineOf(stack)]))
     core.watchers.add(this.changed)
-    core.taps.add(this.tap)
+    core.driver.taps.add(this.tap)
     globalThis.document?.addEventListener('visibilitychange', this.hidden)
     globalThis.addEventListener?.('pagehide', this.hidden)
   }
@@ -118,7 +119,7 @@ class Keeper {
     this.stopped = true
     this.onChange?.()
     this.core.watchers.delete(this.changed)
-    this.core.taps.delete(this.tap)
+    this.core.driver.taps.delete(this.tap)
     globalThis.document?.removeEventListener('visibilitychange', this.hidden)
     globalThis.removeEventListener?.('pagehide', this.hidden)
   }
@@ -162,11 +163,11 @@ class Keeper {
     this.unreadable = undefined
     // A gesture or a dialog that is open must not have its steps pulled from under it.
     const isAtRest = (): boolean =>
-      !core.hold &&
-      [...core.stacks.values()].every((stack) => !stack.working && stack.marks.open.length === 0)
+      !core.driver.isHolding &&
+      [...core.stacks.values()].every((stack) => !stack.traffic.isWorking && stack.journal.open.length === 0)
     while (!isAtRest() && !this.stopped) await new Promise<void>((resolve) => (this.onChange = resolve))
     if (this.stopped) return
-    core.batch(() => this.load(stacks))
+    core.driver.batch(() => this.load(stacks))
     this.lastFile = file
   }
 
@@ -174,8 +175,8 @@ class Keeper {
     const { core, wereReset } = this
     const baselines = this.baselines!
     for (const stack of core.stacks.values()) if (!baselines.has(stack)) baselines.set(stack, startOf(stack))
-    const isEdited = ([{ record, present }, { state, lastId }]: [Stack, Baseline]): boolean =>
-      record.lastId > lastId || !!record.diff(state, present)
+    const isEdited = ([{ record, journal }, { state, lastId }]: [Stack, Baseline]): boolean =>
+      record.lastId > lastId || !!record.diff(state, journal.present)
     const wasEdited = wereReset.size > 0 || (!stacks && !!this.lastFile) || [...baselines].some(isEdited)
     const wanted = stacks?.filter(({ name }) => !wereReset.has(name))
     if (wanted) load(core, wanted, baselines)
@@ -185,10 +186,10 @@ class Keeper {
   }
 
   private fingerprint(): unknown[] {
-    this.core.settle()
-    return [...this.core.stacks.values()].flatMap(({ name, settled, record }) => [
+    this.core.driver.settle()
+    return [...this.core.stacks.values()].flatMap(({ name, journal, record }) => [
       name,
-      settled,
+      journal.settled,
       record.tree.version,
       record.saved?.id,
     ])
@@ -225,7 +226,7 @@ class Keeper {
     const message = `redux-retrace: ${what}: ${messageOf(cause)}${advice}`
     if (message === this.lastComplaint) return
     this.lastComplaint = message
-    this.core.announcer.report(this.core.stack('main'), new Error(message, { cause }))
+    this.core.report(new Error(message, { cause }))
   }
 }
 

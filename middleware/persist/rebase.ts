@@ -1,8 +1,8 @@
 // Makes the edits that a stack got while its history was being read again, on top of that history.
 import type { PlainAction } from '../base'
-import { firstDifference, INIT, runAction, patchWith, stateAtRoot, type SavedStack } from '../files'
+import { firstDifference, INIT, patchWith, runAction, stateAtRoot, type SavedStack } from '../files'
+import type { Core, Stack } from '../history'
 import { actionsOf, createStep, routeBetween, type Step } from '../record'
-import type { Core, Stack } from '../store'
 import { has, slicesOf, withSlices } from './slices'
 
 /** Where a stack stood before the edits that must survive. */
@@ -16,7 +16,10 @@ export function startOf({ record }: Stack): Baseline {
   return { state: stateAtRoot({ root, current, anchor: record.anchor }), lastId: 0 }
 }
 
-export const presentOf = ({ settled, record }: Stack): Baseline => ({ state: settled, lastId: record.lastId })
+export const presentOf = ({ journal, record }: Stack): Baseline => ({
+  state: journal.settled,
+  lastId: record.lastId,
+})
 
 /** `whole` is the state that the edits will be made in. */
 export function rebase(
@@ -32,13 +35,15 @@ export function rebase(
 
   const admitted = (state: unknown): unknown => {
     try {
-      return lens.pick(runAction(core.reducer!, state, INIT))
+      return lens.pick(runAction(core.driver.reducer!, state, INIT))
     } catch {
       return undefined
     }
   }
   // That a slice was injected meanwhile is no edit of the stored one: it had its initial state all along.
-  const initial = core.reducer ? admitted(lens.put(core.state, baseline.state)) : stack.present
+  const initial = core.driver.reducer
+    ? admitted(lens.put(core.driver.state, baseline.state))
+    : stack.journal.present
   const isLate = (key: string): boolean => has(saved.state, key) && !has(baseline.state, key)
   const filled = (state: unknown): unknown =>
     withSlices(
@@ -52,14 +57,14 @@ export function rebase(
   const rerun = (step: Step, around: unknown, tracked: unknown): unknown =>
     lens.pick(
       actionsOf(step).reduce(
-        (state, action) => core.reducer!(state, action as PlainAction),
+        (state, action) => core.driver.reducer!(state, action as PlainAction),
         lens.put(around, tracked),
       ),
     )
   /** By its actions if they explain it, so that "add 1" adds 1; else by its changes. */
   const again = (step: Step, before: unknown, after: unknown): unknown => {
     try {
-      if (!firstDifference(after, rerun(step, core.state, before)))
+      if (!firstDifference(after, rerun(step, core.driver.state, before)))
         return withSlices(rerun(step, whole, result.state), toCome)
     } catch {
       // The reducer refuses them in this state.
@@ -90,8 +95,8 @@ export function rebase(
     result.state = result.anchor = after
   }
   routeBetween(root, current).redone.forEach(add)
-  result.state = record.merge(seen, stack.present, result.state)
-  seen = stack.present
+  result.state = record.merge(seen, stack.journal.present, result.state)
+  seen = stack.journal.present
   const here = { ...result }
   // An edit that was undone can still be redone.
   for (let step = current.next; step; step = step.next) add(step)

@@ -1,8 +1,10 @@
 // A reducer drops a slice that has not been injected. What a file had for it is kept, exported again, and put back
 // when the slice arrives.
+import { PREFIX } from '../base'
 import { get, kindOf, NONE, patch } from '../delta'
 import { chainOf, INIT, runAction } from '../files'
-import { createRestore, isOurs, PREFIX, withRestore, type Core, type Stack, type Tapped } from '../store'
+import { isOurs, type Core, type Stack } from '../history'
+import type { Tapped } from '../store'
 import { dormitoryOf } from './dormant'
 
 const IMPORT_SLICE = { type: `${PREFIX}importSlice` }
@@ -23,20 +25,20 @@ export const withSlices = (state: unknown, slices: Slices = {}): unknown =>
 /** Keeps the slices of the stack's imported state that the file had and the reducer has just dropped. */
 export function keepLateSlices(core: Core, stack: Stack, inFile: unknown): void {
   const dormitory = dormitoryOf(core)
-  const dropped = slicesOf(stack.present, (key) => has(inFile, key) && !has(core.state, key))
+  const dropped = slicesOf(stack.journal.present, (key) => has(inFile, key) && !has(core.driver.state, key))
   if (Object.keys(dropped).length === 0) return void dormitory.slices.delete(stack)
   dormitory.slices.set(stack, dropped)
-  core.taps.add((dormitory.tap ??= (tapped) => follow(core, tapped)))
+  core.driver.taps.add((dormitory.tap ??= (tapped) => follow(core, tapped)))
 }
 
 /** The actions from a slice's arrival until it is put back have met its initial state, so they run again. */
-function follow(core: Core, { action, before, after, outcomes }: Tapped): void {
+function follow(core: Core, { action, before, after, outcomes, error }: Tapped): void {
   for (const [stack, waiting] of dormitoryOf(core).slices) {
     const hasArrived = (key: string): boolean => has(waiting, key) && has(after, key)
     if (!Object.keys(waiting).some(hasArrived)) continue
-    if (action && !isOurs(action)) {
-      const from = filled(stack, runAction(core.reducer!, before, INIT), slicesOf(waiting, hasArrived))
-      const to = withSlices(after, slicesOf(runAction(core.reducer!, from, action), hasArrived))
+    if (action && !error && !isOurs(action)) {
+      const from = filled(stack, runAction(core.driver.reducer!, before, INIT), slicesOf(waiting, hasArrived))
+      const to = withSlices(after, slicesOf(runAction(core.driver.reducer!, from, action), hasArrived))
       Object.assign(waiting, slicesOf(stack.lens.pick(to), hasArrived))
       if (outcomes.get(stack.name) === 'step') recordAgain(stack, from, to)
     }
@@ -45,14 +47,11 @@ function follow(core: Core, { action, before, after, outcomes }: Tapped): void {
       core.watchers.delete(putBack)
       const slices = slicesOf(waiting, hasArrived)
       for (const key of Object.keys(slices)) delete waiting[key]
-      const state = filled(stack, core.state, slices)
-      if (state === core.state) return
-      core.unrecorded(() =>
-        core.forward(withRestore(IMPORT_SLICE, createRestore(core.state, state)), core.context),
-      )
+      const state = filled(stack, core.driver.state, slices)
+      if (state !== core.driver.state) core.driver.write(IMPORT_SLICE, state)
     }
     core.watchers.add(putBack)
-    core.announcer.touch(stack)
+    stack.audience.touch()
   }
 }
 
@@ -60,10 +59,10 @@ const filled = ({ lens }: Stack, state: unknown, slices: Slices): unknown =>
   lens.put(state, withSlices(lens.pick(state), slices))
 
 /** Makes the step that has just been added lead from one whole state to another instead. */
-function recordAgain({ record, lens, pending }: Stack, before: unknown, after: unknown): void {
+function recordAgain({ record, lens, journal }: Stack, before: unknown, after: unknown): void {
   const [from, to] = [lens.pick(before), lens.pick(after)]
   const delta = record.diff(from, to)
-  if (!delta || !record.tree.current.parent || pending.open.length > 0) return
+  if (!delta || !record.tree.current.parent || journal.transactions.length > 0) return
   const step = record.tree.edit(record.tree.current)
   step.drift = record.diff(patch(record.anchor, [chainOf(step.drift, step.delta)!], true), from)
   step.delta = delta

@@ -1,6 +1,8 @@
 import { useMemo, useSyncExternalStore } from 'react'
+import type { History } from '../api'
 import { useDispatch } from 'react-redux'
-import { goTo, MAIN, markSaved, redo, revert, undo, type History, type HistoryStatus } from '../store'
+import { goTo, MAIN, markSaved, redo, revert, undo } from '../base'
+import type { HistoryStatus } from '../history'
 import { useHistoryStatus, useStack } from './useStack'
 
 type Distance = { steps?: number; within?: number }

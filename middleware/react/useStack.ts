@@ -1,7 +1,8 @@
 import { useMemo, useRef, useSyncExternalStore } from 'react'
+import { getHistory, type History } from '../api'
 import { shallowEqual, useStore } from 'react-redux'
-import { isObject } from '../base'
-import { getCore, getHistory, MAIN, type History, type HistoryStatus, type StepInfo } from '../store'
+import { isObject, MAIN } from '../base'
+import { getCore, type HistoryStatus, type StepInfo } from '../history'
 
 // A record does not travel with the state from server to browser. So both render an empty one until hydration
 // is over, whatever either has dispatched or restored by then.

@@ -1,4 +1,4 @@
-export { StepRecord } from './record'
+export { StepRecord, type Journey } from './record'
 export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'
 export { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
@@ -7,6 +7,8 @@ export {
   createRoot,
   createStep,
   descendants,
+  isAtOrBeyond,
+  isGone,
   type Command,
   type Content,
   type Extras,

@@ -1,6 +1,6 @@
 // A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
 // tracked states back, and knows nothing of Redux.
-import { diff, merge, type Delta, type DeltaOptions, type Trail } from '../delta'
+import { diff, merge, patch, type Delta, type DeltaOptions, type Trail } from '../delta'
 import { cross, stateOf, type Anchor } from './cross'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
@@ -11,6 +11,13 @@ import { Tree, type Snapshot } from './tree'
 
 /** A merge that never ends must not grow for ever: past this, the older half of its actions is let go. */
 const MAX_MERGED_ACTIONS = 10_000
+
+/** A move by ids, which outlast a replay as steps do not. Steps after `lastId` came while it was under way. */
+export interface Journey {
+  from: number
+  to: number
+  lastId: number
+}
 
 /** The current step while more actions may merge into it. */
 interface Burst {
@@ -27,8 +34,7 @@ export class StepRecord {
   texts = new Texts()
   lastId = 0
   burst: Burst | undefined
-  /** Set while a move is under way. It may wait for a command, and its route must not be dropped meanwhile. */
-  moving = false
+  private keepers = 0
   private readonly trail: Trail = { listings: [] }
 
   private lazyAnchor: Anchor = { state: undefined }
@@ -67,15 +73,16 @@ export class StepRecord {
     return merge(base, ours, theirs, this.options, conflicts)
   }
 
-  /** Adds a step. With a `key`, later actions may merge into it. */
+  /** Adds a step, with the `wanted` id if ids then still rise. With a `key`, later actions may merge into it. */
   add(
     before: unknown,
     after: unknown,
     delta: Delta | undefined,
     content: Content,
     key?: unknown,
-    id = ++this.lastId,
+    wanted = 0,
   ): Step {
+    const id = wanted > this.tree.current.id ? wanted : ++this.lastId
     const step = createStep(id, this.tree.current, content, this.diff(this.anchor, before), delta)
     this.burst =
       key === undefined ? undefined : { key, since: content.time, before, parentAnchor: this.anchor }
@@ -127,6 +134,24 @@ export class StepRecord {
     return step
   }
 
+  /** Makes the change from `before` to `after` part of a step behind the current one, or of that itself. */
+  rewrite(step: Step, before: unknown, after: unknown, content: Content): void {
+    const { tree } = this
+    const { current } = tree
+    // There and back, so that the unrecorded changes since all come before the step.
+    const start = this.travel(step.parent!, before)
+    this.travel(current, start)
+    const end = this.travel(step, after)
+    const { anchor } = this
+    const recorded = (child: Step): unknown => patch(anchor, child.drift ? [child.drift] : [])
+    for (let child = step.next; child; child = child.sibling)
+      tree.edit(child).drift = this.diff(end, recorded(child))
+    const drift = this.diff(patch(anchor, [step.delta ?? [], step.drift ?? []].flat(), true), start)
+    Object.assign(tree.edit(step), content, { drift, delta: this.diff(start, end) })
+    this.anchor = end
+    this.travel(current, end)
+  }
+
   endStep(): void {
     this.burst = undefined
     this.trail.listings = []
@@ -148,11 +173,12 @@ export class StepRecord {
     return end.state
   }
 
-  /** Whether a move that set out from `from` can still go to `to`: only steps after `lastId` have come since. */
-  canLand(from: Step, to: Step, lastId: number): boolean {
-    if (isGone(from) || isGone(to)) return false
+  /** The steps of a move, if it can still be made: all that have come since it set out are new ones. */
+  endsOf(journey: Journey): [from: Step, to: Step] | undefined {
+    const [from, to] = [this.tree.withId(journey.from), this.tree.withId(journey.to)]
+    if (!from || !to) return undefined
     const { undone, redone } = routeBetween(this.tree.current, from)
-    return redone.length === 0 && undone.every((step) => step.id > lastId)
+    return redone.length === 0 && undone.every((step) => step.id > journey.lastId) ? [from, to] : undefined
   }
 
   /** Goes from one step to another, and there makes again the steps that were added after `from`. */
@@ -176,8 +202,17 @@ export class StepRecord {
     return state
   }
 
+  /** Drops no step until the function that it returns is called: a move may wait, and needs its route. */
+  keepAll(): () => void {
+    this.keepers++
+    return () => {
+      this.keepers--
+      this.trim()
+    }
+  }
+
   trim(): void {
-    if (!this.moving) this.tree.trim(this.limit)
+    if (this.keepers === 0) this.tree.trim(this.limit)
     if (this.tree.position === 0) this.endStep()
   }
 

@@ -36,10 +36,22 @@ export class Saves {
     this.mark = { step: undefined, order: this.mark.order }
   }
 
-  /** Points saves at the step that now has their content. */
-  retarget(step: Step, hasItsContent: (point: SavePoint) => boolean): void {
-    for (const point of [this.mark, ...this.pending]) {
-      if (hasItsContent(point)) Object.assign(point, { step, edits: undefined })
+  points(): SavePoint[] {
+    return [this.mark, ...this.pending]
+  }
+
+  /** Points saves at the step that now has their content, or at none. */
+  retarget(step: Step | undefined, isMeant: (point: SavePoint) => boolean): void {
+    for (const point of this.points()) if (isMeant(point)) Object.assign(point, { step, edits: undefined })
+  }
+
+  /** Returns the way back to the saves as they are now. */
+  snapshot(): () => void {
+    const { mark } = this
+    const copies = this.points().map((point) => [point, { ...point }])
+    return () => {
+      this.mark = mark
+      for (const [point, copy] of copies) Object.assign(point, copy)
     }
   }
 }

@@ -71,6 +71,12 @@ export const createRoot = (): Step =>
 
 export const isGone = (step: Step): boolean => step.depth === GONE
 
+/** Whether `step` is `earlier`, or comes after it on some branch. */
+export function isAtOrBeyond(step: Step | undefined, earlier: Step): boolean {
+  while (step && step.depth > earlier.depth) step = step.parent
+  return step === earlier
+}
+
 export const actionsOf = ({ actions }: Content): object[] =>
   Array.isArray(actions) ? [...actions] : [actions]
 

@@ -3,7 +3,7 @@ import type { Route } from './route'
 import { firstOf, Shortcuts, type Leg } from './shortcuts'
 import { createRoot, descendants, GONE, type Step } from './step'
 
-/** A way back to how things were. Once either function has been called, neither does anything. */
+/** A way back to how things were, any number of times until it is released. */
 export interface Snapshot {
   current: Step
   restore(): void
@@ -57,6 +57,14 @@ export class Tree {
     // Most searches end on the line.
     const step = this.seek('id', id)
     return step.id === id && step.parent ? step : descendants(this.root).find((other) => other.id === id)
+  }
+
+  /** By its own id, which the start keeps from the step that it once was. */
+  withId(id: number): Step | undefined {
+    const near = [this.current, this.current.parent, this.current.next, this.root].find(
+      (step) => step?.id === id,
+    )
+    return near ?? (id ? this.find(id) : undefined)
   }
 
   /** Call this before changing a step, so that open snapshots can put it back. */
@@ -146,8 +154,6 @@ export class Tree {
     this.snapshots.push(copies)
     const release = (): void => void (this.snapshots = this.snapshots.filter((other) => other !== copies))
     const restore = (): void => {
-      if (!this.snapshots.includes(copies)) return
-      release()
       for (const [step, copy] of copies) Object.assign(this.edit(step), copy)
       Object.assign(this, { root, current, tip, size })
       this.version++

@@ -1,36 +1,74 @@
-import type { PlainAction } from '../base'
-import type { Transaction } from './pending'
+import { shared, type PlainAction } from '../base'
 
-export type RootReducer = (state: unknown, action: PlainAction) => unknown
+export type RootReducer = (state: unknown, action: PlainAction, ...rest: unknown[]) => unknown
 
 /** What the code that is now running asked for, on behalf of the actions that it dispatches. */
 export interface Context {
   readonly unrecorded: boolean
-  /** The transactions that they belong to, innermost last. */
-  readonly transactions: readonly Transaction[]
+  /** The work that they belong to, innermost last. */
+  readonly owners: readonly object[]
 }
 
 /** One action on its way through the store. */
 export interface Frame {
   action: PlainAction
-  context: Context
+  readonly context: Context
   /** The store's state, by which the wrapper knows that it is at this store's root. */
   root: unknown
-  /** For a move: called once the reducer has taken it, before anyone else hears of it. */
-  landed: (() => void) | undefined
-  clock: (() => number) | undefined
-  /** Whether its effect has been recorded. */
-  settled: boolean
+  /** For a write: called once the reducer has taken it, before anyone else hears of it. */
+  readonly landed: (() => void) | undefined
+  readonly clock: (() => number) | undefined
+  /** Whether its effect has been reported. */
+  reported: boolean
 
   // Filled in by the reducer wrapper.
   reducer: RootReducer | undefined
-  input: unknown
   reduced: boolean
+  result: unknown
   duration: number
+  /** The other actions of a batch that was unpacked outside the wrapper, each with the state that it met. */
+  rest: { action: PlainAction; before: unknown }[] | undefined
 }
 
 /**
  * The innermost dispatch under way, in any store. Through it the wrapper reports to the middleware,
  * which Redux gives no access to the reducer.
  */
-export const running: { frame: Frame | undefined } = { frame: undefined }
+export const running = shared('running', { frame: undefined as Frame | undefined })
+
+export function createFrame(
+  action: PlainAction,
+  context: Context,
+  root: unknown,
+  clock?: () => number,
+  landed?: () => void,
+): Frame {
+  return {
+    action,
+    context,
+    root,
+    landed,
+    clock,
+    reported: false,
+    reducer: undefined,
+    reduced: false,
+    result: undefined,
+    duration: 0,
+    rest: undefined,
+  }
+}
+
+export function send(frame: Frame, next: (action: PlainAction) => unknown): unknown {
+  const outer = running.frame
+  running.frame = frame
+  try {
+    return next(frame.action)
+  } finally {
+    running.frame = outer
+  }
+}
+
+export const ownedBy = (context: Context, owner: object): Context => ({
+  ...context,
+  owners: [...context.owners, owner],
+})

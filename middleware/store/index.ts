@@ -1,49 +1,8 @@
-export {
-  becameClean,
-  becameDirty,
-  clearHistory,
-  clearRedo,
-  endStep,
-  goTo,
-  MAIN,
-  markSaved,
-  markUnsaved,
-  PREFIX,
-  redo,
-  revert,
-  statusChanged,
-  undo,
-  type HistoryAction,
-} from './actions'
-export { openCheckpoint } from './checkpoint'
-export { isOfPersist, isOurs } from './classify'
-export { getCore, getHistory, type HasDispatch } from './connect'
-export { Core, type Tapped } from './core'
-export { destinationOf } from './destination'
-export { formatHistory } from './format'
-export { running, type Frame, type RootReducer } from './frame'
-export { handleOf } from './handle'
-export { bookkeepingIn, claimsOf } from './layout'
-export { Lens, type Claim } from './lens'
-export type { Mark } from './marks'
-export { createHistoryMiddleware } from './middleware'
-export { callsAlong, preview } from './move'
-export type { Outcome } from './observe'
-export { STACK_RULES } from './options'
-export { createRestore, endsOf, restoreIn, withRestore, type Restore } from './restore'
-export { Stack } from './stack'
-export { statusReducer, type StatusState } from './statusReducer'
-export type {
-  Checkpoint,
-  History,
-  HistoryEvent,
-  HistoryMeta,
-  HistoryOptions,
-  HistoryStatus,
-  Queue,
-  StackOptions,
-  StepInfo,
-  TransactionTools,
-} from './types'
+// The only room that knows how Redux dispatches. It knows no stacks.
+export { getDriver, registerDriver, type HasDispatch } from './connect'
+export { Driver } from './driver'
+export { ownedBy, type Context, type Frame, type RootReducer } from './frame'
+export { isOfPersist } from './persisted'
+export { endsOf, restoreIn, withRestore, type Restore } from './restore'
+export type { Observer, Outcome, StoreApi, Tapped } from './types'
 export { withHistory } from './withHistory'
-export { netCalls, reversed, type Call } from './work'

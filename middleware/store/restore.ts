@@ -16,7 +16,7 @@ interface Ends {
 }
 
 // A function, so that nothing that walks through an action goes on into two whole states.
-const ENDS = Symbol()
+const ENDS = Symbol.for('redux-retrace/ends')
 type LiveRestore = Restore & { [ENDS]?: () => Ends }
 
 /** Both ends of a restore made here, which spare the live store from working out the delta at all. */

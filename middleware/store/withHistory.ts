@@ -1,11 +1,11 @@
 import { combineReducers, type ReducersMapObject } from 'redux'
-import { isObject, refuse, type PlainAction } from '../base'
-import type { HistoryAction } from './actions'
+import { isObject, refuse, type HistoryAction } from '../base'
 import { running, type RootReducer } from './frame'
-import { applyRestore, isRoot, restoreIn, type Restore } from './restore'
+import { applyRestore, isRoot, restoreIn } from './restore'
 
-type AnyReducer = (state: never, action: never) => unknown
-type ActionFor<R> = R extends (state: never, action: infer A) => unknown ? A : never
+type AnyReducer = (state: never, action: never, ...rest: never[]) => unknown
+type ActionFor<R> = R extends (state: never, action: infer A, ...rest: never[]) => unknown ? A : never
+type RestOf<R> = R extends (state: never, action: never, ...rest: infer Rest) => unknown ? Rest : []
 type OrHistory<A> = HistoryAction extends A ? A : A | HistoryAction
 type StateOf<Map> = { [Key in keyof Map]: Map[Key] extends AnyReducer ? ReturnType<Map[Key]> : never }
 
@@ -13,7 +13,7 @@ type StateOf<Map> = { [Key in keyof Map]: Map[Key] extends AnyReducer ? ReturnTy
 type Wrapped<R> = R extends AnyReducer
   ? HistoryAction extends ActionFor<R>
     ? R
-    : (state: Parameters<R>[0], action: ActionFor<R> | HistoryAction) => ReturnType<R>
+    : (state: Parameters<R>[0], action: ActionFor<R> | HistoryAction, ...rest: RestOf<R>) => ReturnType<R>
   : (
       state: StateOf<R> | Partial<StateOf<R>> | undefined,
       action: OrHistory<ActionFor<R[keyof R]>>,
@@ -27,25 +27,26 @@ export function withHistory(given: unknown): unknown {
   }
   const reducer = (isObject(given) ? combineReducers(given as ReducersMapObject) : given) as RootReducer
 
-  const reduce = (state: unknown, action: PlainAction, restore: Restore | undefined): unknown => {
-    const restored = restore ? applyRestore(state, restore) : state
-    return restore?.exact ? restored : reducer(restored, action)
-  }
-  const wrapped: RootReducer = (state, action) => {
+  const wrapped: RootReducer = (state, action, ...rest) => {
     const { frame } = running
-    const restore = restoreIn(action)
-    if (!frame || frame.reducer || !isRoot(state, frame.root)) {
-      // Wrapped round a mere slice, it must not apply a move that is meant for the root.
-      const misplaced = frame && !frame.settled && restore === restoreIn(frame.action)
-      return reduce(state, action, misplaced ? undefined : restore)
+    const isFirst = !!frame && !frame.reducer && isRoot(state, frame.root)
+    const isNext = !!frame?.reduced && !frame.reported && frame.reducer === wrapped && state === frame.result
+    let restore = restoreIn(action)
+    if (isFirst) {
+      frame.reducer = wrapped
+      frame.action = action
+    } else if (isNext) (frame.rest ??= []).push({ action, before: state })
+    // Wrapped round a mere slice, it must not apply a move that is meant for the root.
+    else if (frame && !frame.reported && restore === restoreIn(frame.action)) restore = undefined
+
+    const started = frame?.clock?.() ?? 0
+    const restored = restore ? applyRestore(state, restore) : state
+    const next = restore?.exact ? restored : reducer(restored, action, ...rest)
+    if (isFirst || isNext) {
+      if (frame.clock) frame.duration = frame.clock() - started
+      frame.reduced = true
+      frame.result = next
     }
-    frame.reducer = wrapped
-    frame.action = action
-    frame.input = state
-    const started = frame.clock?.() ?? 0
-    const next = reduce(state, action, restore)
-    if (frame.clock) frame.duration = frame.clock() - started
-    frame.reduced = true
     return next
   }
   // Such as the `inject` of combineSlices.

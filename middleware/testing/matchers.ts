@@ -1,5 +1,6 @@
 // Matchers for Vitest and Jest. What makes a check impossible throws, so that `.not` cannot pass by it.
-import { checkOptions, fail, toKeys, type Path } from '../base'
+import { getHistory } from '../api'
+import { checkOptions, fail, redo, toKeys, undo, type Path } from '../base'
 import {
   firstDifference,
   messageOf,
@@ -9,7 +10,8 @@ import {
   type FileContent,
   type Trace,
 } from '../files'
-import { getCore, getHistory, redo, STACK_RULES, undo, type HasDispatch } from '../store'
+import { getCore, STACK_RULES } from '../history'
+import type { HasDispatch } from '../store'
 import { printDifference, replay, toTrace, type ReplayOptions } from '../trace'
 import { expectActions } from './checkReducer'
 
@@ -94,7 +96,7 @@ function toUndoCleanly(
   const core = getCore(store)
   const stacks = [...core.stacks.values()]
   const ignore = options.ignore?.map(toKeys)
-  const tracked = (): unknown[] => stacks.map(({ present }) => present)
+  const tracked = (): unknown[] => stacks.map(({ journal }) => journal.present)
   const check = (expected: unknown[], move: string): string | undefined => {
     const difference = tracked()
       .map((actual, index) => firstDifference(expected[index], actual, { ignore }))

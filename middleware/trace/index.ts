@@ -1,6 +1,7 @@
 export { deepCopy, deepFreeze } from './copy'
 export { parseTrace, toTrace } from './parseTrace'
-export { Recorder, type Recorded, type TraceOptions } from './recorder'
+export type { Recorded } from './recorded'
+export { Recorder, type TraceOptions } from './recorder'
 export {
   printDifference,
   replay,

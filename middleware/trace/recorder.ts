@@ -1,19 +1,11 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
 import type { PlainAction } from '../base'
-import { diff, patch, type Delta } from '../delta'
-import { chainOf, Redactor, withoutRestore, writeTrace, type Codecs, type WrittenEntry } from '../files'
+import { diff, patch, type Codecs, type Delta } from '../delta'
+import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
-import {
-  endsOf,
-  isOfPersist,
-  restoreIn,
-  withRestore,
-  type Core,
-  type Outcome,
-  type Restore,
-  type Tapped,
-} from '../store'
+import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
+import type { Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
 
 export interface TraceOptions {
@@ -22,21 +14,6 @@ export interface TraceOptions {
   /** Key names whose values appear in no file. */
   redact?: readonly string[]
   codecs?: Codecs
-}
-
-export interface Recorded extends WrittenEntry {
-  /** Counts up from the first entry that there ever was. */
-  readonly index: number
-  readonly time: number
-  readonly duration: number
-  readonly outcomes: ReadonlyMap<string, Outcome>
-  /** From the whole state before to the one after. */
-  readonly delta: Delta | undefined
-  /** What a move restored. The action itself is kept without it. */
-  readonly restore: Restore | undefined
-  readonly callStack: string | undefined
-  /** The secrets that it put into the state. */
-  brought: readonly unknown[] | undefined
 }
 
 /** Stands for a change that no traced action made. */
@@ -58,13 +35,13 @@ export class Recorder {
   private isPaused = false
 
   constructor(
-    private readonly core: Core,
+    private readonly driver: Driver,
     private readonly options: TraceOptions & { onChange?: () => void } = {},
   ) {
-    core.settle()
-    this.latest = core.state
+    driver.settle()
+    this.latest = driver.state
     this.alsoRedact(options.redact ?? [])
-    core.taps.add(this.tap)
+    driver.taps.add(this.tap)
   }
 
   get paused(): boolean {
@@ -72,14 +49,14 @@ export class Recorder {
   }
 
   set paused(paused: boolean) {
-    this.core.settle()
+    this.driver.settle()
     this.isPaused = paused
-    if (!paused && this.core.taps.has(this.tap)) this.catchUp(this.core.state)
+    if (!paused && this.driver.taps.has(this.tap)) this.catchUp(this.driver.state)
   }
 
   stop(): void {
-    this.core.settle()
-    this.core.taps.delete(this.tap)
+    this.driver.settle()
+    this.driver.taps.delete(this.tap)
   }
 
   at(index: number): Recorded | undefined {
@@ -131,9 +108,9 @@ export class Recorder {
   }
 
   export(): string {
-    const { core, redactor } = this
+    const { driver, redactor } = this
     const options = { codecs: this.options.codecs, redact: redactor?.keys }
-    core.settle()
+    driver.settle()
     const start = this.stateAt(this.first - 1)
     const entries = this.between(this.first, this.end).map((entry) =>
       entry.restore ? { ...entry, action: withRestore(entry.action, entry.restore) } : entry,
@@ -141,7 +118,7 @@ export class Recorder {
     if (!redactor) return writeTrace(start, entries, options)
     return writeTrace(
       redactor.hide(start),
-      redactEntries(start, entries, redactor, core.reducer, options),
+      redactEntries(start, entries, redactor, driver.reducer, options),
       options,
     )
   }
@@ -150,9 +127,9 @@ export class Recorder {
     return Array.from({ length: to - from }, (_, offset) => this.entries.get(from + offset)!)
   }
 
-  // The core guards its taps, so nothing thrown here reaches `dispatch`.
+  // The driver guards its taps, so nothing thrown here reaches `dispatch`.
   private readonly tap = (tapped: Tapped): void => {
-    if (this.isPaused) return
+    if (this.isPaused || 'error' in tapped) return
     this.catchUp(tapped.action ? tapped.before : tapped.after)
     if (tapped.action) this.add(tapped.action, tapped)
   }
@@ -174,7 +151,7 @@ export class Recorder {
     this.entries.set(this.end, {
       index: this.end,
       action: this.texts.shrink(kept),
-      time: this.core.stack('main').settings.now(),
+      time: this.driver.now(),
       duration,
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
       delta: restore?.delta && reduced ? diff(before, after) : chainOf(restore?.delta, reduced),

@@ -12,7 +12,7 @@ import {
 } from '../files'
 import { withRestore } from '../store'
 import { deepCopy } from './copy'
-import type { Recorded } from './recorder'
+import type { Recorded } from './recorded'
 
 export function redactEntries(
   start: unknown,

@@ -19,7 +19,7 @@ import {
   type Trace,
   type TraceEntry,
 } from '../files'
-import { STACK_RULES } from '../store'
+import { STACK_RULES } from '../history'
 import { deepCopy, deepFreeze } from './copy'
 import { toTrace } from './parseTrace'
 

@@ -1,6 +1,6 @@
 import { checkOptions, count } from '../base'
 import { codecs, redact } from '../files'
-import { getCore, type HasDispatch } from '../store'
+import { getDriver, type HasDispatch } from '../store'
 import { Recorder, type TraceOptions } from './recorder'
 
 export interface Tracing {
@@ -12,6 +12,6 @@ export interface Tracing {
 /** Records every action that reaches the reducer from now on, with its effect. */
 export function startTrace(store: HasDispatch, options: TraceOptions = {}): Tracing {
   checkOptions(options, { limit: count, redact, codecs }, 'startTrace')
-  const recorder = new Recorder(getCore(store), { ...options })
+  const recorder = new Recorder(getDriver(store), { ...options })
   return { export: () => recorder.export(), stop: () => recorder.stop() }
 }

@@ -1,7 +1,7 @@
 import { redo, undo, withHistory } from 'redux-retrace'
 import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
 import { describe, expect, it } from 'vitest'
-import { getCore } from '../../middleware/store'
+import { getDriver } from '../../middleware/store'
 import { Recorder } from '../../middleware/trace'
 import {
   codecs,
@@ -135,7 +135,7 @@ describe('a trace', () => {
 describe('the recorder behind the panel', () => {
   it('gives the state at any entry, in any order, while old ones go', () => {
     const store = storeOf(counting(), { track: [] })
-    const recorder = new Recorder(getCore(store), { limit: 10 })
+    const recorder = new Recorder(getDriver(store), { limit: 10 })
     for (let count = 1; count <= 40; count++) {
       store.dispatch(increment)
       const index = recorder.first - 1 + ((count * 7) % (recorder.end - recorder.first + 1))
@@ -151,7 +151,7 @@ describe('the recorder behind the panel', () => {
 
   it('makes one unchecked entry of a pause', () => {
     const store = storeOf(counting(), { track: [] })
-    const recorder = new Recorder(getCore(store))
+    const recorder = new Recorder(getDriver(store))
     recorder.paused = true
     store.dispatch(increment)
     store.dispatch(increment)
@@ -167,14 +167,14 @@ describe('the recorder behind the panel', () => {
     const store = storeOf(counting(), { track: [] })
     const errors = []
     store.history.on('error', ({ error }) => errors.push(error.message))
-    const recorder = new Recorder(getCore(store), { onChange: () => null.x })
+    const recorder = new Recorder(getDriver(store), { onChange: () => null.x })
     store.dispatch(increment)
     expect([errors.length, recorder.end]).toEqual([1, 1])
   })
 
   it('hides a key that is named later in the entries so far', () => {
     const store = storeOf(setting({ pin: '' }))
-    const recorder = new Recorder(getCore(store))
+    const recorder = new Recorder(getDriver(store))
     store.dispatch(set({ pin: 'open sesame', copy: 'open sesame' }))
     recorder.alsoRedact(['pin'])
     const cache = new (class Cache extends Map {})([['pin', 1]])

@@ -1,0 +1,70 @@
+// What a stack's options, and an action's own `meta.history`, say about the action. The state has changed by
+// the time they are asked, so one that throws must not cost the step.
+import { isObject, matches, PREFIX, type Matcher, type PlainAction } from '../base'
+import type { Naming } from '../journal'
+import type { StepRecord } from '../record'
+import { isOfPersist } from '../store'
+import type { Audience } from './announcer'
+import type { Settings } from './settings'
+import type { HistoryMeta } from './types'
+
+/** redux-remember's and next-redux-wrapper's. */
+const LOADING = new Set(['@@REMEMBER_REHYDRATED', '@@REMEMBER_PERSISTED', '__NEXT_REDUX_WRAPPER_HYDRATE__'])
+
+// Redux 4 allows any type, such as a member of a numeric enum.
+export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
+
+const metaOf = ({ meta }: PlainAction): HistoryMeta | undefined =>
+  (meta as { history?: HistoryMeta } | undefined)?.history
+
+export class Classifier implements Naming {
+  constructor(
+    private readonly settings: Settings,
+    private readonly record: StepRecord,
+    private readonly audience: Audience,
+  ) {}
+
+  ignores(action: PlainAction, state: unknown): boolean {
+    return (
+      isOurs(action) ||
+      !!metaOf(action)?.ignore ||
+      isOfPersist(action) ||
+      LOADING.has(action.type) ||
+      (String(action.type).startsWith('@@router/') && !this.tracksRouter(state)) ||
+      this.matches(this.settings.ignore, action)
+    )
+  }
+
+  resets(action: PlainAction): boolean {
+    return this.matches(this.settings.resetOn, action)
+  }
+
+  labelOf(action: PlainAction): string {
+    const { label } = this.settings
+    return String(metaOf(action)?.label ?? (label && this.audience.guard(() => label(action))) ?? action.type)
+  }
+
+  mergeKeyOf(action: PlainAction): unknown {
+    const { merge } = this.settings
+    const mergeKey = metaOf(action)?.mergeKey
+    if (mergeKey !== undefined || !merge) return mergeKey
+    // The options object serves as the one key that all actions share.
+    return merge.by ? this.audience.guard(() => merge.by!(action)) : merge
+  }
+
+  canMerge(time: number): boolean {
+    return this.record.canMerge(time, this.settings.merge?.idle, this.settings.merge?.max)
+  }
+
+  private matches(matcher: Matcher | undefined, action: PlainAction): boolean {
+    return matcher !== undefined && !!this.audience.guard(() => matches(matcher, action))
+  }
+
+  /** Every router's slice has one of these keys. */
+  private tracksRouter(state: unknown): boolean {
+    return this.settings.track.some(([key]) => {
+      const slice = isObject(state) && state[key]
+      return isObject(slice) && ('location' in slice || 'locationBeforeTransitions' in slice)
+    })
+  }
+}

@@ -1,0 +1,71 @@
+// Decides which stack owns which path.
+import { isObject, refuse, show, startsWith, type Keys } from '../base'
+import { get, keysOf, kindOf, NONE } from '../delta'
+import type { Claim } from './lens'
+import type { Settings } from './settings'
+import { isStatusSlice } from './statusReducer'
+
+export function checkNoSharedPath(stacks: Settings[]): void {
+  const owners = new Map<string, string>()
+  for (const { name, track } of stacks) {
+    for (const keys of track) {
+      const id = JSON.stringify(keys.map(String))
+      const owner = owners.get(id) ?? name
+      if (owner !== name) {
+        refuse('path tracked twice', keys.join('.'), owner, name)
+      }
+      owners.set(id, name)
+    }
+  }
+}
+
+/** Whether a top-level key holds another library's books, or ours, which no move should touch. */
+export function isBookkeeping(state: object, key: unknown): boolean {
+  try {
+    const value = get(state, key)
+    const isQueryCache =
+      isObject(value) && isObject(value.config) && value.config.reducerPath === key && 'queries' in value
+    return key === '_persist' || isQueryCache || isStatusSlice(value)
+  } catch {
+    return false
+  }
+}
+
+export function bookkeepingIn(state: unknown): Keys[] {
+  if (kindOf(state) !== 'object') return []
+  return keysOf(state as object).flatMap((key) =>
+    isBookkeeping(state as object, key) ? [[key as string]] : [],
+  )
+}
+
+/** Whether adding or removing one stack can change what another owns. */
+export const affects = (changed: Settings, other: Settings): boolean =>
+  changed === other ||
+  [...changed.track, ...changed.follow].some((path) =>
+    other.track.some((keys) => startsWith(path, keys) || startsWith(keys, path)),
+  )
+
+/** The claims that make one stack's lens, weakest first. */
+export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [Keys, Claim][] {
+  const followed = all.flatMap((settings) => settings.follow)
+  const track = own.track.filter((keys) => !followed.some((start) => startsWith(keys, start)))
+  const inside = (paths: Keys[], claim: Claim): [Keys, Claim][] =>
+    paths.filter((keys) => track.some((start) => startsWith(keys, start))).map((keys) => [keys, claim])
+  const others = all.flatMap((settings) => (settings === own ? [] : settings.track))
+  return [
+    ...inside(bookkeeping, 'none'),
+    ...inside(track, 'own'),
+    ...inside([...own.exclude, ...followed], 'none'),
+    ...inside(others, 'other'),
+  ]
+}
+
+export function warnOfMissingPaths({ name, track }: Settings, state: unknown): void {
+  for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
+    if (kindOf(state) && get(state as object, key) !== NONE) continue
+    console.warn(
+      `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
+        'Check the spelling; if the slice arrives later, all is well.',
+    )
+  }
+}

@@ -1,0 +1,32 @@
+import { rollback, type PlainAction } from '../base'
+import type { Stack } from './stack'
+
+export interface Plan {
+  /** The followed paths' new values, if they are to be put back. */
+  followed?: unknown
+  conflicts: unknown[][]
+}
+
+/**
+ * Changes the journal, with its record, and the store's state together, or neither. `plan` does the first;
+ * `landed` is called once the reducer has taken the result.
+ */
+export function rewrite(stack: Stack, action: PlainAction, plan: () => Plan, landed: () => void): void {
+  const { journal, driver } = stack
+  const draft = journal.draft()
+  try {
+    const { followed, conflicts } = plan()
+    const state = stack.stateWith(journal.present, followed)
+    const land = (): void => {
+      draft.keep()
+      landed()
+      journal.drift(stack.lens.pick(state))
+      stack.audience.touch('move')
+      stack.postConflicts(conflicts)
+    }
+    if (rollback.match(action) && Object.is(state, driver.state)) land()
+    else driver.write(action, state, land)
+  } finally {
+    draft.discard()
+  }
+}

@@ -1,0 +1,186 @@
+// One stack: its part of the state, its record with the journal of open work, and who listens.
+import type { Flags, Keys, PlainAction } from '../base'
+import { sameItems } from '../delta'
+import { Journal, type Scope } from '../journal'
+import { actionsOf, StepRecord, type Extras, type Step } from '../record'
+import type { Context, Driver } from '../store'
+import { Audience, type Announcer, type Subject } from './announcer'
+import { Classifier } from './classify'
+import { Lens, type Claim } from './lens'
+import type { Settings } from './settings'
+import { Traffic } from './traffic'
+import type { HistoryStatus, StepInfo } from './types'
+
+export class Stack implements Subject {
+  readonly name: string
+  readonly driver: Driver
+  readonly record: StepRecord
+  readonly journal: Journal
+  readonly audience: Audience
+  readonly classifier: Classifier
+  readonly traffic: Traffic
+  /** Queues that have been neither committed nor cancelled. */
+  readonly queues = new Set<{ length: number }>()
+
+  private ownLens = new Lens()
+  private readonly followLens: Lens | undefined
+  private claims = ''
+  private isRemoved = false
+  /** The handle's answers, for as long as they hold. */
+  private lastStatus: HistoryStatus | undefined
+  private lists: { version: number; line?: StepInfo[]; all?: StepInfo[] } | undefined
+
+  constructor(
+    readonly settings: Settings,
+    announcer: Announcer,
+  ) {
+    this.name = settings.name
+    this.driver = announcer.driver
+    this.record = new StepRecord(settings.limit, settings)
+    this.audience = new Audience(this, announcer)
+    this.classifier = new Classifier(settings, this.record, this.audience)
+    this.journal = new Journal(this.record, this.classifier)
+    this.traffic = new Traffic(this.journal, this.record)
+    if (settings.follow.length > 0) this.followLens = Lens.of(settings.follow.map((keys) => [keys, 'own']))
+  }
+
+  get lens(): Lens {
+    return this.ownLens
+  }
+
+  get removed(): boolean {
+    return this.isRemoved
+  }
+
+  get version(): number {
+    return this.record.tree.version
+  }
+
+  get dirty(): boolean {
+    const { record, journal } = this
+    return (
+      record.saved !== record.tree.current ||
+      journal.hasHiddenChanges() ||
+      journal.transactions.some((scope) => journal.stepOf(scope))
+    )
+  }
+
+  now(): number {
+    return this.settings.now()
+  }
+
+  /** Runs an operation on this stack, once the store is in the present, and announces its net effect. */
+  act(operation: () => void): void {
+    this.driver.act(() => {
+      this.audience.touch()
+      operation()
+    })
+  }
+
+  /** What work that is asked for now belongs to. */
+  scopeOf({ owners }: Context = this.driver.context): Scope | undefined {
+    return this.journal.scopeAmong(owners)
+  }
+
+  /** Takes these paths as its own. What it gains or loses by that is an unrecorded change. */
+  own(claims: [Keys, Claim][], state: unknown): void {
+    const text = JSON.stringify(claims)
+    if (text === this.claims) return
+    this.claims = text
+    this.ownLens = Lens.of(claims)
+    this.journal.drift(this.lens.pick(state))
+  }
+
+  /** The values of the followed paths. */
+  followed(state = this.driver.state): unknown {
+    return this.followLens?.pick(state)
+  }
+
+  /** What a step needs to put the followed paths back, given their values before it. */
+  followedSince(before: unknown, state = this.driver.state): Extras['follow'] {
+    return this.followLens && { before, after: this.followLens.pick(state) }
+  }
+
+  /** The whole state with this tracked part, and these followed values. */
+  stateWith(tracked: unknown, followed: unknown): unknown {
+    const state = this.lens.put(this.driver.state, tracked)
+    return this.followLens && followed !== undefined ? this.followLens.put(state, followed, false) : state
+  }
+
+  /** Empties the record, and makes it clean. See `Journal.reset`. */
+  reset(isFinal = false): void {
+    this.traffic.reset()
+    this.journal.reset(isFinal)
+    this.audience.touch()
+  }
+
+  /** Its handle goes on answering, as that of an empty stack. */
+  remove(): void {
+    for (const scope of this.journal.transactions) this.journal.abandon(scope)
+    this.isRemoved = true
+    this.ownLens = new Lens()
+    this.journal.drift(undefined)
+    this.reset(true)
+  }
+
+  flags(): Flags {
+    const { position, length, version } = this.record.tree
+    if (this.lists?.version !== version) this.lists = undefined
+    return { canUndo: position > 0, canRedo: position < length, dirty: this.dirty }
+  }
+
+  status(): HistoryStatus {
+    const { current, position, length } = this.record.tree
+    const status: HistoryStatus = {
+      canUndo: position > 0,
+      canRedo: position < length,
+      dirty: this.dirty,
+      busy: this.traffic.isBusy,
+      position,
+      length,
+      undoLabel: position > 0 ? current.label : undefined,
+      redoLabel: current.next?.label,
+    }
+    const last = this.lastStatus
+    const same =
+      last && (Object.keys(status) as (keyof HistoryStatus)[]).every((key) => status[key] === last[key])
+    return same ? last : (this.lastStatus = status)
+  }
+
+  list(which: 'line' | 'all'): StepInfo[] {
+    const { tree } = this.record
+    if (this.lists?.version !== tree.version) this.lists = { version: tree.version }
+    return (this.lists[which] ??= tree[which]().map((step) => this.infoOf(step)))
+  }
+
+  infoOf(step: Step): StepInfo {
+    const { id, label, time } = step
+    const parent = step.parent ? this.record.tree.idOf(step.parent) : 0
+    return { id, parent, label, time, actions: actionsOf(step) as PlainAction[] }
+  }
+
+  /** With a limit of 0, a step is gone as soon as it is made. */
+  postStep(step: Step | undefined, merged = false): void {
+    if (step?.parent && this.audience.hears('step'))
+      this.audience.post('step', { step: this.infoOf(step), merged })
+  }
+
+  postConflicts(conflicts: unknown[][]): void {
+    if (conflicts.length === 0 || !this.audience.hears('conflict')) return
+    const paths: unknown[][] = []
+    const byLastKey = new Map<unknown, unknown[][]>()
+    for (const path of conflicts) {
+      const alike = byLastKey.get(path.at(-1)) ?? []
+      if (!this.lens.owns(path) || alike.some((other) => sameItems(other, path))) continue
+      byLastKey.set(path.at(-1), [...alike, path])
+      paths.push(path)
+    }
+    if (paths.length > 0) this.audience.post('conflict', { paths })
+  }
+
+  startWaiting(): boolean {
+    const start = this.traffic.takeNext()
+    if (start) this.audience.guard(start)
+    return !!start
+  }
+}

@@ -1,0 +1,79 @@
+// The public types of options, status and events.
+import type { Callback, Matcher, Path, PlainAction } from '../base'
+
+export interface MergeOptions {
+  /** Actions with the same key merge; `undefined` never does. Without it, all share one key. */
+  by?: Callback<PlainAction, unknown>
+  /** A pause of this many ms starts a new step. */
+  idle?: number
+  /** A step this many ms old takes no more actions. */
+  max?: number
+}
+
+export interface StackOptions {
+  /** What the stack records and restores. Default: the whole state. */
+  track?: readonly Path[]
+  /** Parts of that which it leaves alone. */
+  exclude?: readonly Path[]
+  /** Put back by moves, but a change to it alone is no step: the selection, say. */
+  follow?: readonly Path[]
+  /** These actions' changes are unrecorded. */
+  ignore?: Matcher
+  /** After such an action the record is empty and clean. */
+  resetOn?: Matcher
+  /** Most steps on the line. Default: 1000. */
+  limit?: number
+  merge?: MergeOptions
+  /** Names a step after its first action. Default: the action's type. */
+  label?: Callback<PlainAction, string | undefined>
+  /** What identifies an object in an array. Default: `'id'`. */
+  itemKey?: string | Callback<Record<string, unknown>, unknown> | CallableFunction
+  /** The clock. Default: `Date.now`. */
+  now?: () => number
+}
+
+export interface HistoryOptions extends StackOptions {
+  stacks?: Readonly<Record<string, StackOptions>>
+}
+
+/** What one action can say in `meta.history`. */
+export interface HistoryMeta {
+  ignore?: boolean
+  label?: string
+  mergeKey?: unknown
+}
+
+export interface HistoryStatus {
+  readonly canUndo: boolean
+  readonly canRedo: boolean
+  readonly dirty: boolean
+  /** A command's promise or an async transaction is pending, and moves wait. */
+  readonly busy: boolean
+  readonly position: number
+  readonly length: number
+  readonly undoLabel: string | undefined
+  readonly redoLabel: string | undefined
+}
+
+export interface StepInfo {
+  readonly id: number
+  /** 0 for a step that follows the start. */
+  readonly parent: number
+  readonly label: string
+  /** When its last action came. */
+  readonly time: number
+  readonly actions: readonly PlainAction[]
+}
+
+export interface EventDetails {
+  step: { step: StepInfo; merged: boolean }
+  beforeMove: { undone: StepInfo[]; redone: StepInfo[]; cancel(): void }
+  move: { undone: StepInfo[]; redone: StepInfo[] }
+  conflict: { paths: unknown[][] }
+  error: { error: unknown }
+}
+
+export type HistoryEvent<Type extends keyof EventDetails> = EventDetails[Type] & {
+  stack: string
+  time: number
+}

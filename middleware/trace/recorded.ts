@@ -1,0 +1,19 @@
+import type { Delta } from '../delta'
+import type { WrittenEntry } from '../files'
+import type { Outcome, Restore } from '../store'
+
+/** One entry of a trace in memory. */
+export interface Recorded extends WrittenEntry {
+  /** Counts up from the first entry that there ever was. */
+  readonly index: number
+  readonly time: number
+  readonly duration: number
+  readonly outcomes: ReadonlyMap<string, Outcome>
+  /** From the whole state before to the one after. */
+  readonly delta: Delta | undefined
+  /** What a move restored. The action itself is kept without it. */
+  readonly restore: Restore | undefined
+  readonly callStack: string | undefined
+  /** The secrets that it put into the state. */
+  brought: readonly unknown[] | undefined
+}
