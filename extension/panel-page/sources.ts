@@ -35,7 +35,8 @@ export function browserSources(): Sources | undefined {
     const text = script && (await new Promise<string | null>((take) => script.getContent(take)))
     const encoded = [...(text ?? '').matchAll(INLINE_MAP)].at(-1)?.[1]
     if (!encoded) return undefined
-    const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0))
+    const binary = atob(encoded)
+    const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at))
     return new FlattenMap(new TextDecoder().decode(bytes), url)
   }
 

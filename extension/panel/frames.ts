@@ -28,7 +28,7 @@ export const isLibrary = (url: string): boolean => LIBRARY.test(url)
 export function parseFrame(text: string): Frame | undefined {
   const [, before, beforeAt, url, line, column] = FRAME.exec(text) ?? []
   if (!url) return undefined
-  const name = before ?? beforeAt ?? ''
+  const name = (before ?? beforeAt ?? '').replace(/^Object\./, '')
   return { text, name, url, line: Number(line), column: Number(column), isLibrary: isLibrary(url) }
 }
 

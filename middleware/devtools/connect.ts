@@ -25,8 +25,12 @@ export function connectDevtools(store: HasDispatch, options: DevtoolsOptions = {
       sessions.delete(link)
     } else if (data.retrace === 'page') {
       const message = readToPage(data.text)
-      const post = (text: string): void =>
-        page.postMessage({ retrace: 'panel', link, text } satisfies Envelope, '*')
+      const post = (text: string, atOnce = false): void => {
+        const data: Envelope = { retrace: 'panel', link, text }
+        // A page that is going may never get to a posted message.
+        if (atOnce) page.dispatchEvent(new MessageEvent('message', { data, source: page }))
+        else page.postMessage(data, '*')
+      }
       if (message?.type === 'hello' && !sessions.has(link)) sessions.set(link, new Session(host, post))
       else sessions.get(link)?.receive(message)
     }

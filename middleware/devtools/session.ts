@@ -44,7 +44,7 @@ export class Session {
 
   constructor(
     public host: Host,
-    private readonly post: (text: string) => void,
+    private readonly post: (text: string, atOnce?: boolean) => void,
     /** Its store belongs to no app, and makes way for one that holds a file. */
     readonly isViewer = false,
   ) {
@@ -98,7 +98,7 @@ export class Session {
     this.send({ type: 'gone', store: this.store })
   }
 
-  /** What is posted at `pagehide` is no longer delivered. */
+  /** At `pagehide` the link has closed already. */
   keep(on: boolean): void {
     globalThis.window?.[on ? 'addEventListener' : 'removeEventListener']?.('beforeunload', this.handOver)
   }
@@ -122,7 +122,7 @@ export class Session {
   }
 
   private send(message: ToPanel): void {
-    this.post(JSON.stringify(message))
+    this.post(JSON.stringify(message), message.type === 'parting')
   }
 
   private readonly handOver = (): void => {

@@ -128,6 +128,28 @@ export function itHolds(rig: () => Rig) {
     await expect.poll(panel.labels).toEqual(['Start', 'a'])
   })
 
+  it('marks a new page load, and keeps the earlier rows once asked to', async () => {
+    const { page, panel } = rig()
+    await fresh(rig())
+    await panel.tab('trace')
+    const reloadAfter = async (action: string, label: string) => {
+      await page.evaluate(action)
+      await expect.poll(panel.labels).toContain(label)
+      await page.reload()
+    }
+    await reloadAfter("app.type('a')", 'type')
+    await expect.poll(() => panel.text('[data-kind=load]')).toMatch(/New page load.* 2 earlier rows went/)
+    await panel.click('[data-kind=load] .worded')
+    await expect.poll(() => panel.texts('[data-kind=load]')).toEqual([])
+    await reloadAfter("app.put('x'.repeat(1e6))", 'put')
+    await expect.poll(panel.labels).toEqual(['Start', 'put', 'retrace/statusChanged', 'Start'])
+    await panel.click('.row:nth-child(2) .label')
+    await expect.poll(() => panel.text('.tree')).toContain('(1,000,000) "xxx')
+    await panel.button('List options')
+    await panel.click('[role=menu] [aria-checked=true]')
+    await expect.poll(panel.labels).toEqual(['Start'])
+  })
+
   // Last, since Firefox's automation cannot navigate again after it.
   it('follows a reload, a navigation and the way back from the cache, with each row once', async () => {
     const { page, panel, url } = rig()

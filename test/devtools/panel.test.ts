@@ -13,6 +13,10 @@ const settle = () => vi.advanceTimersByTimeAsync(1000)
 
 function browser(kept = new Map<string, string>()) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] })
+  // Node's own takes no window as its source.
+  vi.stubGlobal('MessageEvent', function (type, fields) {
+    return Object.assign(new Event(type), fields)
+  })
   let connect, link
   const { store, close } = createPanelStore({
     transport: (listener) => ((connect = listener), () => {}),
@@ -40,6 +44,7 @@ function browser(kept = new Map<string, string>()) {
       queueMicrotask(() => page.deliver({ retrace: 'page', link: 'a', text })),
     ))
     page.postMessage = ({ text }) => queueMicrotask(() => own.receive(text))
+    page.addEventListener('message', ({ data }) => data.retrace === 'panel' && page.postMessage(data))
     await settle()
     return { ...made, window: page }
   }
@@ -141,10 +146,7 @@ describe('the panel', () => {
 
 it.each([
   ['onClick (http://localhost:5173/src/App.tsx?t=1:12:5)', 'onClick App.tsx:12'],
-  [
-    'async Object.save [as run] (webpack-internal:///(app)/./src/save.ts:3:1)',
-    'Object.save [as run] save.ts:3',
-  ],
+  ['async Object.save [as run] (webpack-internal:///(app)/./src/save.ts:3:1)', 'save [as run] save.ts:3'],
   ['http://localhost/@fs/app/main.ts:1:2', ' main.ts:1'],
   ['onClick/<@http://localhost/@fs/app/main.ts:1:2', 'onClick/< main.ts:1'],
   ['@http://localhost/main.js:1:2', ' main.js:1'],

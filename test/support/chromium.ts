@@ -83,3 +83,13 @@ export async function stopBackground(page: Page) {
   await session.send('ServiceWorker.stopAllWorkers')
   await session.detach()
 }
+
+/** The file and line that Sources shows, once it is open. */
+export function shownSource(devtools: Page) {
+  const panel = "(await import('./panels/sources/sources.js')).SourcesPanel.SourcesPanel.instance()"
+  return devtools.evaluate(`(async () => {
+    const view = ${panel}.sourcesView()
+    const state = view.currentSourceFrame()?.textEditor.state
+    return state && view.currentUISourceCode().name() + ':' + state.doc.lineAt(state.selection.main.head).number
+  })()`)
+}
