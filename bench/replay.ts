@@ -1,6 +1,13 @@
 // How long a replay takes beside the reducer alone, on a Redux Toolkit state of 5 MB.
 import { spawnSync } from 'node:child_process'
-import { combineReducers, configureStore, createEntityAdapter, createSlice, Tuple } from '@reduxjs/toolkit'
+import {
+  combineReducers,
+  configureStore,
+  createEntityAdapter,
+  createSlice,
+  nanoid,
+  Tuple,
+} from '@reduxjs/toolkit'
 import type { EntityState, PayloadAction } from '@reduxjs/toolkit'
 import { createHistoryMiddleware, withHistory } from 'redux-retrace'
 import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
@@ -8,7 +15,7 @@ import { parseTrace, replay, startTrace } from 'redux-retrace/trace'
 const ACTIONS = 10_000
 const BYTES = 5e6
 const ROUNDS = 5
-const TARGET = 3
+const TARGETS = { plain: 3, generated: 5 }
 
 type Item = { id: string; x: number; tags: string[]; text: string }
 type Edit = PayloadAction<{ at: number; x: number }>
@@ -61,7 +68,14 @@ const SHAPES: Record<string, Shape<object>> = {
   '100 pages of 50': pages(5000),
 }
 
-function record({ count, stateOf, ...reducers }: Shape<object>) {
+/** With `makesUp`, an edit reads the clock and an add makes up its id, so each is run twice. */
+function record({ count, stateOf, ...shape }: Shape<object>, makesUp: boolean) {
+  const madeUp: typeof shape = {
+    ...shape,
+    move: (state, action) => shape.move(state, { ...action, payload: { ...action.payload, x: Date.now() } }),
+    add: (state, action) => shape.add(state, { ...action, payload: { ...action.payload, id: nanoid() } }),
+  }
+  const reducers = makesUp ? madeUp : shape
   const initialState = stateOf(Array.from({ length: count }, (_, number) => newItem(number, count)))
   const { reducer: doc, actions } = createSlice({ name: 'doc', initialState, reducers })
   const reducer = combineReducers({ doc })
@@ -94,8 +108,9 @@ function timed(run: () => unknown): number {
   return (user + system) / 1000
 }
 
-function measure(name: string): void {
-  const { reducer, file } = record(SHAPES[name])
+function measure(name: string, mode: keyof typeof TARGETS): void {
+  const generated = mode === 'generated'
+  const { reducer, file } = record(SHAPES[name], generated)
   type State = ReturnType<typeof reducer>
   const times = { alone: Infinity, replay: Infinity }
   // Each run gets a trace of its own, so that neither finds the state already frozen by the other.
@@ -105,7 +120,7 @@ function measure(name: string): void {
       entries.reduce((state, { action }) => reducer(state, action), initialState as State),
     )
     const replayed = timed(() => {
-      const result = replay(trace, reducer)
+      const result = replay(trace, reducer, { generated })
       if (!result.ok) throw new Error(result.message)
     })
     times.alone = Math.min(times.alone, alone)
@@ -120,22 +135,26 @@ function measure(name: string): void {
     `${Math.round(times.replay)} ms`,
     ratio.toFixed(2),
   ]
-  console.log(`| ${[name, ...cells, ratio <= TARGET ? 'met' : 'MISSED'].join(' | ')} |`)
+  console.log(`| ${[name, ...cells, ratio <= TARGETS[mode] ? 'met' : 'MISSED'].join(' | ')} |`)
 }
 
-if (process.argv[2]) measure(process.argv[2])
+if (process.argv[2]) measure(process.argv[2], process.argv[3] === 'generated' ? 'generated' : 'plain')
 else {
-  console.log(
-    `Replay of a parsed trace of ${ACTIONS.toLocaleString('en')} actions, beside the reducer alone\n`,
-  )
-  console.log(
-    `| State | Size | Reducer alone | Replay | Ratio | At most ${TARGET} |\n| --- | --- | --- | --- | --- | --- |`,
-  )
-  // A process for each, so that one shape's optimised code does not slow the next.
-  for (const name of Object.keys(SHAPES)) {
-    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], {
-      stdio: 'inherit',
-    })
-    if (status !== 0) process.exitCode = 1
+  for (const [mode, target] of Object.entries(TARGETS)) {
+    const how = mode === 'generated' ? ' with `generated`, where 19 of 20 make up a time or an id' : ''
+    console.log(
+      `Replay of a parsed trace of ${ACTIONS.toLocaleString('en')} actions${how}, beside the reducer alone\n`,
+    )
+    console.log(
+      `| State | Size | Reducer alone | Replay | Ratio | At most ${target} |\n| --- | --- | --- | --- | --- | --- |`,
+    )
+    // A process for each, so that one shape's optimised code does not slow the next.
+    for (const name of Object.keys(SHAPES)) {
+      const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name, mode], {
+        stdio: 'inherit',
+      })
+      if (status !== 0) process.exitCode = 1
+    }
+    console.log()
   }
 }

@@ -23,6 +23,10 @@ Options:
                                  the default export, else "reducer", else "rootReducer".
   -u, --update                   Rewrite the expectations from what the reducer does now. A Redux
                                  DevTools export is kept, and gets a NAME.trace.json beside it.
+      --migrate MODULE[#export]  With --update: a function that brings a trace's starting state to
+                                 today's shape (default or "migrate").
+      --generated                Match the ids and times that the reducer makes up to the recorded
+                                 ones, and compare all else.
       --ignore PATH              Do not compare this path; * stands for any key, as in
                                  "todos.*.updatedAt". May be repeated.
       --json                     Print the result of replay as JSON.
@@ -36,6 +40,8 @@ Exit status: 0 if all match, 1 on a difference, 2 on unusable input.`
 const OPTIONS = {
   reducer: { type: 'string', short: 'r' },
   update: { type: 'boolean', short: 'u' },
+  migrate: { type: 'string' },
+  generated: { type: 'boolean' },
   ignore: { type: 'string', multiple: true },
   json: { type: 'boolean' },
   codecs: { type: 'string' },
@@ -75,6 +81,7 @@ async function main(): Promise<number> {
     return 0
   }
   if (!values.reducer) misuse('replay needs a reducer, as in `--reducer src/reducer.ts`.')
+  if (values.migrate !== undefined && !values.update) misuse('--migrate changes files, so it needs --update.')
   const ignore = values.ignore ?? []
   const broken = ignore.find((path) => path.split('.').includes(''))
   if (broken !== undefined) misuse(`--ignore takes a path such as "ui.zoom", but got ${printValue(broken)}.`)
@@ -85,7 +92,9 @@ async function main(): Promise<number> {
   return replayFiles(files, reducer, {
     ignore,
     codecs: await codecs(),
-    update: values.update,
+    generated: values.generated,
+    update: values.update ? 'all' : undefined,
+    migrate: values.migrate === undefined ? undefined : await loader.migration(values.migrate),
     json: values.json,
   })
 }

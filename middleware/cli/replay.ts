@@ -1,32 +1,15 @@
-import { existsSync } from 'node:fs'
-import { fail } from '../base'
+// Replays files, and prints how that went.
+import { Encoder, type AnyReducer } from '../files'
 import {
-  Encoder,
-  formatOf,
-  messageOf,
-  readJson,
-  TRACE,
-  traceIn,
-  withoutRestore,
-  type AnyReducer,
-} from '../files'
-import { replayTrace, type ReplayFailure, type ReplayOptions } from '../trace'
-import { read, replace } from '../testing'
+  annotations,
+  checkFile,
+  isPass,
+  placeOf,
+  wantsUpdate,
+  type CheckOptions,
+  type Report,
+} from '../testing'
 import { counted, DIFFERENT, print, progress, UNUSABLE } from './terminal'
-import { updateTrace } from './update'
-
-interface Options extends ReplayOptions {
-  update?: boolean
-  json?: boolean
-}
-
-interface Report extends Partial<Omit<ReplayFailure, 'ok' | 'reason'>> {
-  file: string
-  status: 'match' | 'updated' | 'unusable' | ReplayFailure['reason']
-  entries?: number
-  /** The file that `--update` wrote. */
-  written?: string
-}
 
 const STATUSES: Record<Report['status'], { word: string; exit: number }> = {
   match: { word: 'ok', exit: 0 },
@@ -36,21 +19,36 @@ const STATUSES: Record<Report['status'], { word: string; exit: number }> = {
   'no expectations': { word: 'UNCHECKED', exit: UNUSABLE },
   unusable: { word: 'UNUSABLE', exit: UNUSABLE },
 }
+const HELD_BACK = 'Not updated: another file failed, and a migration is made for all files or none.'
 
-/** Returns the exit status. One bad file does not keep the others from being replayed. */
-export function replayFiles(files: string[], reducer: AnyReducer, options: Options): number {
-  const reports = files.map((file) => {
-    const line = progress(file)
-    let report: Report
-    try {
-      report = replayFile(file, reducer, options, line.show)
-    } catch (error) {
-      report = { file, status: 'unusable', message: messageOf(error) }
-    }
-    line.clear()
+/** Returns the exit status. */
+export function replayFiles(
+  files: string[],
+  reducer: AnyReducer,
+  options: CheckOptions & { json?: boolean },
+): number {
+  const reports: Report[] = []
+  const tell = (report: Report): void => {
+    reports.push(report)
     if (!options.json) print(describe(report))
-    return report
+    const marks = annotations(report)
+    if (marks) (options.json ? process.stderr : process.stdout).write(marks)
+  }
+  // A migration cannot be run twice on one file, so a failure must leave all as they were.
+  const held = files.flatMap((file) => {
+    const line = progress(file)
+    const checked = checkFile(file, reducer, options, line.show)
+    line.clear()
+    if (options.migrate) return [checked]
+    tell(checked.write?.() ?? checked.report)
+    return []
   })
+  const allPass = held.every(({ report }) => isPass(report))
+  for (const { report, write } of held)
+    tell(
+      !write ? report : allPass ? write() : { file: report.file, status: 'difference', message: HELD_BACK },
+    )
+
   const exit = reports.reduce((worst, { status }) => Math.max(worst, STATUSES[status].exit), 0)
   print(
     options.json
@@ -60,49 +58,18 @@ export function replayFiles(files: string[], reducer: AnyReducer, options: Optio
   return exit
 }
 
-function replayFile(
-  file: string,
-  reducer: AnyReducer,
-  options: Options,
-  onProgress: (done: number, total: number) => void,
-): Report {
-  const json = readJson(read(file))
-  const trace = traceIn(json, options)
-  const entries = trace.entries.length
-  const onEntry = (index: number): void => onProgress(index, entries)
-  const failed = ({ reason, index, action, path, expected, actual, message }: ReplayFailure): Report => ({
-    file,
-    status: reason,
-    entries,
-    ...(reason !== 'no expectations' && { index, action: withoutRestore(action), path, expected, actual }),
-    message,
-  })
-
-  const isOurs = formatOf(json) === TRACE
-  if (isOurs || !options.update) {
-    const result = replayTrace(trace, reducer, options, onEntry)
-    if (result.ok) return { file, status: 'match', entries }
-    if (!options.update) return failed(result)
-  }
-  const text = updateTrace(trace, reducer, options, onEntry)
-  if (typeof text !== 'string') return failed(text)
-  const check = replayTrace(traceIn(readJson(text), options), reducer, options, onEntry)
-  if (!check.ok) {
-    const advice =
-      'Not updated: a second run differs from the first. Make the reducer deterministic, or --ignore the path.'
-    return failed({ ...check, message: `${check.message}\n${advice}` })
-  }
-  const written = isOurs ? file : `${file.replace(/(\.json)?(\.gz)?$/i, '')}.trace.json`
-  if (!isOurs && existsSync(written) && String(read(written)) !== text)
-    fail(`${written} is in the way. Update that file instead, or remove it.`)
-  replace(written, text)
-  return { file, status: 'updated', entries, written }
-}
-
-function describe({ file, status, entries, written = file, message }: Report): string {
-  const size = entries === undefined ? '' : ` (${counted(entries, 'entry', 'entries')})`
-  const head = `${STATUSES[status].word.padEnd(9)} ${file}${written === file ? '' : ` -> ${written}`}${size}`
-  return message === undefined ? head : `${head}\n${message.replace(/^/gm, '  ')}\n`
+function describe(report: Report): string {
+  const { file, status, entries, unchecked, written = file, message, warnings = [] } = report
+  const counts =
+    entries === undefined
+      ? ''
+      : ` (${counted(entries, 'entry', 'entries')}${unchecked ? `, ${unchecked} unchecked` : ''})`
+  const head = `${STATUSES[status].word.padEnd(9)} ${placeOf(report)}${written === file ? '' : ` -> ${written}`}${counts}`
+  const details = [
+    ...(message === undefined ? [] : [message]),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ]
+  return details.length === 0 ? head : `${head}\n${details.join('\n').replace(/^/gm, '  ')}\n`
 }
 
 function summarise(reports: Report[]): string {
@@ -110,9 +77,11 @@ function summarise(reports: Report[]): string {
   const counts = [...new Set(words)].map(
     (word) => `${words.filter((other) => other === word).length} ${word}`,
   )
-  const differs = reports.some(({ status }) => status === 'difference')
-  const advice = differs && !reports.some(({ message }) => message?.includes('Not updated'))
-  return `${counted(reports.length, 'file')}: ${counts.join(', ')}.${advice ? ' If the change is intended, add --update.' : ''}`
+  const advice = reports.some(wantsUpdate) ? ' If the change is intended, add --update.' : ''
+  const note = reports.some(({ unchecked }) => unchecked)
+    ? '\nUnchecked are values of a class with no codec, and entries that did not come from the reducer.'
+    : ''
+  return `${counted(reports.length, 'file')}: ${counts.join(', ')}.${advice}${note}`
 }
 
 /** Values are written as in a trace. */

@@ -2,20 +2,20 @@
 // is only a short cut.
 import type { Keys } from '../base'
 import {
-  buildKeyed,
   buildList,
   get,
   isList,
-  itemsOf,
   keysOf,
   kindOf,
   NONE,
   patch,
   sameItems,
+  updateKeyed,
   type Delta,
   type Kind,
 } from '../delta'
 import { writeBuiltin } from './builtins'
+import { rebuild, renameKeys, rowOf, skipIdentical, type Row } from './rows'
 import {
   codecFor,
   fieldsOf,
@@ -42,9 +42,16 @@ export interface Rules {
   redact?: readonly unknown[]
   /** For a series of comparisons in which each result is frozen and becomes the next base: spares listing it again. */
   rows?: Map<object, Row>
+  madeUp?: MadeUp
 }
 
-type Row = readonly unknown[]
+/** Is asked about what differs. A path has the expected keys, and `NONE` where it enters a codec's data. */
+export interface MadeUp {
+  /** Whether the expected value may stand in for the actual one. */
+  isValue(path: readonly unknown[], expected: unknown, actual: unknown): boolean
+  /** For each of the `missing` keys, the one of `extra` that it stands in for. Or none at all. */
+  keysFor(path: readonly unknown[], missing: unknown[], extra: unknown[], actual: object): unknown[]
+}
 
 export interface Compared {
   /** The first one. */
@@ -56,16 +63,13 @@ export interface Compared {
   aligned: unknown
 }
 
-interface Walk extends Required<Omit<Rules, 'rows'>>, Pick<Rules, 'rows'> {
+interface Walk extends Pick<Rules, 'rows' | 'madeUp'>, Required<Omit<Rules, 'rows' | 'madeUp'>> {
   path: unknown[]
   difference: Difference | undefined
   seen: Map<unknown, Map<unknown, unknown>>
 }
 
 const NO_DELTAS: Delta[] = []
-const WIDE = 100
-const HUGE = 16_000
-const MAX_ROWS = 16
 
 /** Compares `actual` with `base` plus `delta`, in time that depends only on the containers that changed. */
 export function compare(
@@ -74,8 +78,17 @@ export function compare(
   actual: unknown,
   rules: Rules = {},
 ): Compared {
-  const { codecs = {}, ignore = [], redact = [], rows } = rules
-  const walk: Walk = { codecs, ignore, redact, rows, path: [], difference: undefined, seen: new Map() }
+  const { codecs = {}, ignore = [], redact = [], rows, madeUp } = rules
+  const walk: Walk = {
+    codecs,
+    ignore,
+    redact,
+    rows,
+    madeUp,
+    path: [],
+    difference: undefined,
+    seen: new Map(),
+  }
   const aligned = visit(base, delta ? [delta] : NO_DELTAS, actual, walk)
   return { difference: walk.difference, aligned }
 }
@@ -84,7 +97,7 @@ export const firstDifference = (expected: unknown, actual: unknown, rules?: Rule
   Object.is(expected, actual) ? undefined : compare(expected, undefined, actual, rules).difference
 
 function visit(base: unknown, deltas: Delta[], actual: unknown, walk: Walk): unknown {
-  if (isIgnored(walk)) return base === NONE ? actual : patch(base, deltas)
+  if (isIgnored(walk.path, walk)) return base === NONE ? actual : patch(base, deltas)
   const kind = kindOf(actual)
   // While the deltas only pass through a container, the expected one need not be built.
   const inner = kind && kind === kindOf(base) && deltas.length > 0 ? byChild(deltas, new Map()) : undefined
@@ -100,7 +113,9 @@ function visit(base: unknown, deltas: Delta[], actual: unknown, walk: Walk): unk
     pairs.set(expected, visitParts(kind, expected as object, undefined, actual as object, walk))
     return pairs.get(expected)
   }
-  if (!isSameValue(expected, actual, walk)) walk.difference ??= { path: [...walk.path], expected, actual }
+  if (isSameValue(expected, actual, walk)) return actual
+  if (isMadeUp(expected, actual, walk)) return (pairs.set(expected, expected), expected)
+  walk.difference ??= { path: [...walk.path], expected, actual }
   return actual
 }
 
@@ -108,11 +123,11 @@ function visitParts(kind: Kind, base: object, inner: Inner, actual: object, walk
   return (isList(kind) ? visitItems : kind === 'map' ? visitMap : visitFields)(base, inner, actual, walk)
 }
 
-function isIgnored({ path, ignore, redact }: Walk): boolean {
+export function isIgnored(path: readonly unknown[], { ignore = [], redact = [] }: Rules): boolean {
   return redact.includes(path[path.length - 1]) || ignore.some((keys) => matches(keys, path))
 }
 
-function matches(keys: Keys, path: unknown[]): boolean {
+function matches(keys: Keys, path: readonly unknown[]): boolean {
   if (keys.length !== path.length) return false
   return path.every(
     (key, depth) => keys[depth] === '*' || (typeof key !== 'object' && String(key) === `${keys[depth]}`),
@@ -139,8 +154,8 @@ function visitChild(key: unknown, base: unknown, inner: Inner, actual: unknown, 
 }
 
 function visitItems(baseList: object, inner: Inner, actualList: object, walk: Walk): object {
-  const base = rowOf(baseList, walk, true)
-  const actual = rowOf(actualList, walk, false)
+  const base = rowOf(baseList, walk.rows, true)
+  const actual = rowOf(actualList, walk.rows, false)
   const length = Math.max(base.length, actual.length)
   const changed = ([...(inner?.keys() ?? [])] as number[]).sort((a, b) => b - a)
   let aligned: unknown[] | undefined
@@ -158,34 +173,13 @@ function visitItems(baseList: object, inner: Inner, actualList: object, walk: Wa
   return aligned ? buildList(actualList, aligned) : actualList
 }
 
-/** May stop early. A test that only meets objects compiles to less than `Object.is`, which tells 0 from -0. */
-function skipIdentical(a: Row, b: Row, index: number, limit: number): number {
-  const end = Math.min(a.length, b.length, limit)
-  if (typeof a[index] === 'object') while (index < end && a[index] === b[index] && a[index]) index++
-  else while (index < end && Object.is(a[index], b[index])) index++
-  return index
-}
-
-/** The items of a list, or else the keys. */
-function rowOf(container: object, { rows }: Walk, isBase: boolean): Row {
-  const known = rows?.get(container)
-  if (known) return (isBase && rows!.delete(container), known)
-  const kind = kindOf(container)
-  let row = isList(kind) ? itemsOf(container) : keysOf(container)
-  // A frozen array is several times slower to read than to copy, until the copy needs memory pages of its own.
-  if (row === container && row.length < HUGE) row = [...row]
-  if (rows && !isBase && row.length > WIDE && (kind === 'object' || kind === 'array')) {
-    if (rows.size >= MAX_ROWS) rows.clear()
-    rows.set(container, row)
-  }
-  return row
-}
-
 /** The order of an object's keys is no difference. */
 function visitFields(base: object, inner: Inner, actual: object, walk: Walk): object {
-  const baseKeys = rowOf(base, walk, true)
-  const actualKeys = rowOf(actual, walk, false)
+  const baseKeys = rowOf(base, walk.rows, true)
+  const actualKeys = rowOf(actual, walk.rows, false)
   const sameKeys = kindOf(base) === 'object' && sameItems(baseKeys, actualKeys)
+  const renamed = sameKeys ? actual : withExpectedKeys(base, baseKeys, actual, actualKeys, walk)
+  if (renamed !== actual) return visitFields(base, inner, renamed, walk)
   const keys = sameKeys ? baseKeys : [...new Set([...baseKeys, ...actualKeys])]
   let aligned: Map<unknown, unknown> | undefined
   for (const key of keys) {
@@ -197,16 +191,18 @@ function visitFields(base: object, inner: Inner, actual: object, walk: Walk): ob
     const value = isLost ? (field === NONE ? expected : field) : visitChild(key, expected, inner, field, walk)
     if (!Object.is(value, field)) (aligned ??= new Map()).set(key, value)
   }
+  if (aligned && sameKeys) return updateKeyed(actual, [...aligned.keys()], (key) => aligned.get(key))
   return aligned || !(sameKeys || sameItems(keys, actualKeys)) ? rebuild(actual, keys, aligned) : actual
 }
 
-function rebuild(container: object, keys: Row, changes?: Map<unknown, unknown>): object {
-  const valueOf = (key: unknown): unknown => (changes?.has(key) ? changes.get(key) : get(container, key))
-  return buildKeyed(
-    container,
-    keys.filter((key) => valueOf(key) !== NONE),
-    valueOf,
-  )
+/** `actual` with the expected keys in place of those that are made up. */
+function withExpectedKeys(base: object, baseKeys: Row, actual: object, actualKeys: Row, walk: Walk): object {
+  if (!walk.madeUp) return actual
+  const missing = baseKeys.filter((key) => get(actual, key) === NONE)
+  if (missing.length === 0) return actual
+  const extra = actualKeys.filter((key) => get(base, key) === NONE)
+  const madeUp = walk.madeUp.keysFor(walk.path, missing, extra, actual)
+  return madeUp.length > 0 ? renameKeys(actual, madeUp, missing) : actual
 }
 
 /** The order of a `Map` counts, and its keys may be copies too. */
@@ -217,6 +213,8 @@ function visitMap(base: object, inner: Inner, actual: object, walk: Walk): objec
     baseKeys.length === actualKeys.length &&
     baseKeys.every((key, index) => isSamePart(key, actualKeys[index], walk))
   if (!isPaired) {
+    const renamed = withExpectedKeys(base, baseKeys, actual, actualKeys, walk)
+    if (renamed !== actual) return visitMap(base, inner, renamed, walk)
     const aligned = visitFields(base, inner, actual, walk)
     const shared = (keys: unknown[], other: object): unknown[] =>
       keys.filter((key) => get(other, key) !== NONE)
@@ -236,11 +234,21 @@ function visitMap(base: object, inner: Inner, actual: object, walk: Walk): objec
   return aligned ?? actual
 }
 
-function isSamePart(expected: unknown, actual: unknown, walk: Walk): boolean {
+function isSamePart(expected: unknown, actual: unknown, walk: Walk, madeUp?: MadeUp): boolean {
   if (Object.is(expected, actual)) return true
-  const aside: Walk = { ...walk, path: [...walk.path, NONE], ignore: [], difference: undefined }
+  const aside: Walk = { ...walk, path: [...walk.path, NONE], ignore: [], madeUp, difference: undefined }
   visit(expected, NO_DELTAS, actual, aside)
   return !aside.difference
+}
+
+function isMadeUp(expected: unknown, actual: unknown, walk: Walk): boolean {
+  const { madeUp, codecs } = walk
+  if (!madeUp) return false
+  const codec = codecFor(actual, codecs)
+  if (codec === undefined) return madeUp.isValue(walk.path, expected, actual)
+  if (codec !== codecFor(expected, codecs)) return false
+  const [recorded, given] = [expected, actual].map((value) => codecs[codec].encode(value))
+  return isSamePart(recorded, given, { ...walk, seen: new Map() }, madeUp)
 }
 
 /** For all but a pair of containers. */

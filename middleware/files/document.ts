@@ -75,7 +75,7 @@ export function writeDocument(format: string, version: number, fields: Fields): 
 }
 
 /** Lists that get a line for each item. */
-const LISTS = new Set(['entries', 'keyOrders'])
+const LISTS = new Set(['entries', 'stacks', 'moves', 'keyOrders'])
 
 /** For fields that are JSON still. */
 export function writeJson(format: string, fields: object): string {

@@ -1,17 +1,28 @@
 export { chainOf } from './changes'
-export { compare, firstDifference, type Difference, type Rules } from './compare'
+export {
+  compare,
+  firstDifference,
+  isIgnored,
+  type Compared,
+  type Difference,
+  type MadeUp,
+  type Rules,
+} from './compare'
 export { formatOf, MAX_SIZE, refuse, TOO_LARGE, TRACE } from './document'
 export { Encoder } from './encode'
 export { Fitting } from './fit'
 export { readHistory } from './historyFile'
 export { HistoryWriter } from './historyWriter'
-export { readJson, type FileContent } from './json'
+export { readJson, readText, type FileContent } from './json'
 export { mapStack } from './mapStack'
+export type { Move, Run, StackPaths } from './moves'
 export { openFile, traceIn } from './open'
 export { codecs, hasFunctions, redact } from './options'
+export { eachChange, eachPart } from './parts'
 export { messageOf, printable, printPath, printValue } from './print'
 export { REDACTED, Redactor } from './redact'
 export { redactStacks } from './redactStacks'
+export { renameKeys } from './rows'
 export { INIT, runAction, withoutRestore, type AnyReducer } from './run'
 export {
   cutStack,
@@ -23,9 +34,11 @@ export {
   type SavedHistory,
   type SavedStack,
 } from './savedStack'
+export { lineOfEntry, rewriteJson } from './spans'
 export { bytesIn, isGzip, parseJson, refuseGzip, textOf } from './text'
-export { writeTrace, type Trace, type TraceEntry, type WrittenEntry } from './traceFile'
+export { TRACE_FIELDS, writeTrace, type Trace, type TraceEntry, type WrittenEntry } from './traceFile'
 export {
+  codecFor,
   fieldsOf,
   isBuiltin,
   isError,

@@ -16,13 +16,15 @@ const GZIP_CHUNK = 16_384
 export function readJson(file: FileContent): unknown {
   if (typeof file === 'string') return parseJson(file)
   const bytes = bytesIn(file)
-  if (bytes) return parseJson(textOf(isGzip(bytes) ? gunzip(bytes) : bytes))
+  if (bytes) return parseJson(readText(bytes))
   if (kindOf(file) === 'object' || Array.isArray(file)) return file
   const got = Object(file) === file ? `a ${labelOf(file)}` : printValue(file)
   fail(
     `expected a file's text or bytes, but got ${got}. Read it first, as with \`await file.arrayBuffer()\`.`,
   )
 }
+
+export const readText = (bytes: Uint8Array): string => textOf(isGzip(bytes) ? gunzip(bytes) : bytes)
 
 function gunzip(bytes: Uint8Array): Uint8Array {
   const chunks: Uint8Array[] = []

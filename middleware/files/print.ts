@@ -4,10 +4,10 @@ import { isBuiltin, isError, isPlaceholder, labelOf } from './values'
 
 const WIDTH = 200
 
-/** Escapes what would move a terminal's cursor or turn its text round. */
+/** Escapes what would move a terminal's cursor or turn its text round, and what a CI runner takes for a command. */
 export const printable = (text: string): string =>
   text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]|(?<=##(?:vso)?)\[|(?<=^\s*:):/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 

@@ -58,7 +58,8 @@ function fromStates(lifted: unknown): Trace {
     const lifted = get(actionsById, String(id))
     const action = asAction(isObject(lifted) && lifted.action, ['actionsById', id, 'action'])
     if (!hasExpectations) return void entries.push({ action })
-    entries.push({ action, delta: diff(state, computedStates[index].state) })
+    const delta = diff(state, computedStates[index].state)
+    entries.push({ action, delta, reduced: delta })
     state = computedStates[index].state
   })
   return { initialState, entries, hasExpectations, redact: [] }

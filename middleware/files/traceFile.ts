@@ -1,6 +1,6 @@
 // The trace format.
 import * as v from 'valibot'
-import type { PlainAction } from '../base'
+import type { Keys, PlainAction } from '../base'
 import type { Delta } from '../delta'
 import { restoreIn, withRestore } from '../store'
 import { ActionReader, ActionWriter } from './actions'
@@ -9,6 +9,7 @@ import { Decoder, type ReadOptions } from './decode'
 import { checkShape, checkVersion, keyOrders, TRACE, writeJson } from './document'
 import { Encoder } from './encode'
 import { Fitting } from './fit'
+import { moveFields, readMoves, writeMoves, type Move } from './moves'
 import { withoutRestore } from './run'
 import type { Codecs } from './values'
 
@@ -17,8 +18,12 @@ export interface TraceEntry {
   readonly action: PlainAction
   /** Internal: from the state before to the state after. */
   readonly delta?: Delta
+  /** Internal: the part of that which the reducer did. In a move, it starts from the restored state. */
+  readonly reduced?: Delta
   /** The reducer alone does not explain this change, so a replay takes it as recorded. */
   readonly unchecked?: boolean
+  /** Internal: how a move came about. */
+  readonly move?: Move
 }
 
 export interface Trace {
@@ -30,30 +35,42 @@ export interface Trace {
   /** The keys whose values were hidden. */
   readonly redact: readonly string[]
   readonly codecs?: Codecs
+  /** Internal: it began at the reducer's initial state. */
+  readonly fromInitial?: boolean
+  /** Internal: the keys that the initial state had then, and the starting state had lost. */
+  readonly lacks?: readonly Keys[]
 }
 
 export interface WrittenEntry extends Omit<TraceEntry, 'delta'> {
-  /** What the reducer did. In a move, that starts from the restored state. */
   readonly reduced: Delta | undefined
 }
 
 const schema = v.object({
   redact: v.optional(v.array(v.string()), []),
+  fromInitial: v.optional(v.boolean()),
+  lacks: v.optional(v.array(v.array(v.string()))),
   initialState: v.unknown(),
   entries: v.array(
     v.strictObject({ action: v.unknown(), unchecked: v.optional(v.boolean()), move: changes, changes }),
   ),
+  ...moveFields,
   keyOrders,
 })
+
+export const TRACE_FIELDS: readonly string[] = Object.keys(schema.entries)
 
 export function writeTrace(
   initialState: unknown,
   entries: readonly WrittenEntry[],
-  { redact = [], codecs = {} }: Partial<Pick<Trace, 'redact' | 'codecs'>>,
+  { redact = [], codecs = {}, fromInitial, lacks }: Partial<Trace>,
 ): string {
   const encoder = new Encoder(codecs)
   const actions = new ActionWriter(encoder)
-  const head = { redact: redact.length > 0 ? redact : undefined }
+  const head = {
+    redact: redact.length > 0 ? redact : undefined,
+    fromInitial: fromInitial || undefined,
+    lacks: lacks?.length ? lacks : undefined,
+  }
   encoder.put(head, 'initialState', initialState)
   const lines = entries.map(({ action, reduced, unchecked }) => {
     const line = {}
@@ -65,7 +82,7 @@ export function writeTrace(
       changes: writeChanges(reduced, encoder),
     })
   })
-  return writeJson(TRACE, { ...head, entries: lines, keyOrders: encoder.keyOrders })
+  return writeJson(TRACE, { ...head, entries: lines, ...writeMoves(entries), keyOrders: encoder.keyOrders })
 }
 
 export function readTrace(json: unknown, options: ReadOptions): Trace {
@@ -75,17 +92,23 @@ export function readTrace(json: unknown, options: ReadOptions): Trace {
   const initialState = decoder.take(file.initialState, ['initialState'])
   const actions = new ActionReader(decoder)
   const fitting = new Fitting(initialState, options.codecs)
+  const moves = readMoves(file)
   const entries = file.entries.map((line, index): TraceEntry => {
     const place = (field: string): unknown[] => ['entries', index, field]
     const action = actions.take(line.action, place('action'))
     const restored = readChanges(line.move, decoder, place('move'))
-    const delta = chainOf(restored, readChanges(line.changes, decoder, place('changes')))
+    const reduced = readChanges(line.changes, decoder, place('changes'))
+    const delta = chainOf(restored, reduced)
     fitting.apply(delta, `entry ${index}`)
     return {
       action: line.move ? withRestore(action, { delta: restored }) : withoutRestore(action),
       delta,
+      reduced,
       ...(line.unchecked && { unchecked: true }),
+      ...(moves.has(index) && { move: moves.get(index) }),
     }
   })
-  return { initialState, entries, hasExpectations: true, redact: file.redact, codecs: options.codecs }
+  const { redact, fromInitial, lacks } = file
+  const origin = { ...(fromInitial && { fromInitial }), ...(lacks && { lacks }) }
+  return { initialState, entries, hasExpectations: true, redact, codecs: options.codecs, ...origin }
 }

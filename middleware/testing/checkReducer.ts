@@ -11,8 +11,7 @@ import {
   type AnyReducer,
   type Difference,
 } from '../files'
-import { deepCopy } from '../trace'
-import { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
+import { awaitNextMillisecond, deepCopy, elsewhen, EXTREMES } from '../trace'
 import { snapshot } from './snapshot'
 
 export interface Problem {

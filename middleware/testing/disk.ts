@@ -50,9 +50,20 @@ function matchesIn(root: string, glob: string): string[] {
   return visit([], []).sort()
 }
 
+export const pathOf = (name: string | URL): string =>
+  typeof name === 'string' ? name : node('node:url').fileURLToPath(name.href)
+
+/** With forward slashes. */
+export function pathFrom(folder: string, file: string): string {
+  const { relative, sep } = node('node:path')
+  return relative(folder, file).replaceAll(sep, '/')
+}
+
+export const exists = (file: string): boolean => node('node:fs').existsSync(file)
+
 export function read(file: string): Uint8Array {
-  const { existsSync, readFileSync, statSync } = node('node:fs')
-  if (!existsSync(file)) fail('ENOENT: there is no such file.')
+  const { readFileSync, statSync } = node('node:fs')
+  if (!exists(file)) fail('ENOENT: there is no such file.')
   if (statSync(file).size > MAX_SIZE) refuse(TOO_LARGE)
   return readFileSync(file)
 }
@@ -60,14 +71,14 @@ export function read(file: string): Uint8Array {
 /** Writes beside the file and renames, so that it is never half written. A link and the permissions stay. */
 export function replace(file: string, text: string): void {
   const fs = node('node:fs')
-  const exists = fs.existsSync(file)
-  const target = exists ? fs.realpathSync(file) : file
+  const isNew = !exists(file)
+  const target = isNew ? file : fs.realpathSync(file)
   // Tests may run in threads of one process.
   const temporary = `${target}.${process.pid}.${process.hrtime.bigint()}.tmp`
   try {
     const content = /\.gz$/i.test(file) ? node('node:zlib').gzipSync(text) : text
     fs.writeFileSync(temporary, content, { flush: true })
-    if (exists) fs.chmodSync(temporary, fs.statSync(target).mode)
+    if (!isNew) fs.chmodSync(temporary, fs.statSync(target).mode)
     fs.renameSync(temporary, target)
   } catch (error) {
     fs.rmSync(temporary, { force: true })

@@ -1,4 +1,6 @@
+export { annotations, placeOf } from './annotate'
+export { checkFile, isPass, wantsUpdate, type CheckOptions, type Report } from './checkFile'
 export { checkReducer, type Problem } from './checkReducer'
+export { findFiles, read } from './disk'
 export { matchers, type RetraceMatchers } from './matchers'
 export { shrink } from './shrink'
-export { findFiles, read, replace } from './disk'

@@ -1,22 +1,16 @@
-// Matchers for Vitest and Jest. What makes a check impossible throws, so that `.not` cannot pass by it.
+// Matchers for Vitest and Jest.
 import { getHistory } from '../api'
-import { checkOptions, fail, redo, toKeys, undo, type Path } from '../base'
-import {
-  firstDifference,
-  messageOf,
-  printValue,
-  tagOf,
-  type AnyReducer,
-  type FileContent,
-  type Trace,
-} from '../files'
+import { checkOptions, redo, toKeys, undo, type Path } from '../base'
+import { firstDifference, printValue, type FileContent, type Trace } from '../files'
 import { getCore, STACK_RULES } from '../history'
 import type { HasDispatch } from '../store'
-import { printDifference, replay, toTrace, type ReplayOptions } from '../trace'
+import { printDifference, type ReplayOptions } from '../trace'
 import { expectActions } from './checkReducer'
+import { toReplay } from './toReplay'
+import { verdict, type Verdict } from './verdict'
 
 export interface RetraceMatchers<Result = unknown> {
-  /** On a reducer. Takes a parsed trace, a file's text or bytes, or its path or `file:` URL. */
+  /** On a reducer. Takes a parsed trace, a file's text or bytes, or the path or `file:` URL of a file, folder or glob. */
   toReplay(trace: Trace | FileContent, options?: ReplayOptions): Result
   /** On a store. */
   toBeDirty(stack?: string): Result
@@ -36,47 +30,6 @@ declare module 'expect' {
   interface Matchers<R> extends RetraceMatchers<R> {}
 }
 /* eslint-enable */
-
-interface Verdict {
-  pass: boolean
-  message(): string
-}
-
-const verdict = (failure: string | undefined, ifNegated: string): Verdict => ({
-  pass: failure === undefined,
-  message: () => failure ?? ifNegated,
-})
-
-function toReplay(reducer: unknown, given: Trace | FileContent, options: ReplayOptions = {}): Verdict {
-  const isName = tagOf(given) === 'URL' || (typeof given === 'string' && /^[^{\n]*\.(json|gz)$/i.test(given))
-  const name = isName ? nameOf(given as string | URL) : undefined
-  let trace: Trace
-  try {
-    trace = toTrace(name === undefined ? given : node('node:fs').readFileSync(name), options.codecs)
-  } catch (error) {
-    if (name === undefined) throw error
-    fail(`${name}: ${messageOf(error)}`)
-  }
-  const result = replay(trace, reducer as AnyReducer, options)
-  const subject = name ?? 'The trace'
-  if (!result.ok && result.reason === 'no expectations')
-    fail(`${subject} cannot be checked. ${result.message}`)
-  const advice = 'If that is intended, run `retrace replay` with `--update`.'
-  return verdict(
-    result.ok ? undefined : `${subject} does not replay. ${result.message}\n${advice}`,
-    `${subject} replays with no difference.`,
-  )
-}
-
-const nameOf = (file: string | URL): string =>
-  typeof file === 'string' ? file : node('node:url').fileURLToPath(file.href)
-
-// No import, so that this entry also loads in tests that run in a browser.
-function node<Name extends 'node:fs' | 'node:url'>(name: Name) {
-  if (!globalThis.process?.getBuiltinModule)
-    fail("a path needs Node 20.16 or later. Pass the file's text or bytes.")
-  return process.getBuiltinModule(name)
-}
 
 function toBeDirty(store: unknown, stack = 'main'): Verdict {
   const { dirty, position, length } = getHistory(store as HasDispatch, stack).status()

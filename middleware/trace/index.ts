@@ -1,15 +1,18 @@
 export { deepCopy, deepFreeze } from './copy'
+export { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
+export { entryName, MADE_UP, printDifference, printList, thrown, type ReplayFailure } from './failure'
+export { future, Generated, isTime, partAt, sortOf } from './generated'
 export { parseTrace, toTrace } from './parseTrace'
 export type { Recorded } from './recorded'
 export { Recorder, type TraceOptions } from './recorder'
 export {
-  printDifference,
+  checkReplay,
+  reducerOf,
   replay,
   replayTrace,
   rulesFor,
-  thrown,
-  type ReplayFailure,
   type ReplayOptions,
   type ReplayResult,
 } from './replay'
+export { absentKeys, changedDefault, gainedKeys, initialStateOf } from './start'
 export { startTrace, type Tracing } from './startTrace'

@@ -1,48 +1,39 @@
 // Runs a trace's actions through a reducer, and compares what it does with what was recorded.
-import { checkOptions, expectFunction, toKeys, type Path, type PlainAction } from '../base'
-import { buildKeyed, commonEnds, get, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
-import {
-  codecs,
-  compare,
-  INIT,
-  messageOf,
-  printable,
-  printPath,
-  printValue,
-  runAction,
-  withoutRestore,
-  type AnyReducer,
-  type Codecs,
-  type Difference,
-  type FileContent,
-  type Rules,
-  type Trace,
-  type TraceEntry,
-} from '../files'
-import { STACK_RULES } from '../history'
+import { checkOptions, expectFunction, flag, paths, toKeys, type Path, type PlainAction } from '../base'
+import { patch, sameItems } from '../delta'
+import { codecs, compare, eachChange, eachPart, INIT, isIgnored, isPlaceholder, runAction } from '../files'
+import type { AnyReducer, Codecs, Compared, Difference, FileContent, Rules, Trace } from '../files'
 import { deepCopy, deepFreeze } from './copy'
+import {
+  differed,
+  gainHint,
+  lastRead,
+  MADE_UP,
+  rootHint,
+  sliceAt,
+  thrown,
+  type ReplayFailure,
+} from './failure'
+import { Generated } from './generated'
 import { toTrace } from './parseTrace'
+import { gainedKeys, lateSlices, without } from './start'
 
 export interface ReplayOptions {
   /** Paths that are not compared, and keep their recorded values. `*` stands for any key or index. */
   ignore?: readonly Path[]
+  /** Matches the ids and times that the reducer makes up to the recorded ones. */
+  generated?: boolean
   codecs?: Codecs
 }
 
-export interface ReplayFailure {
-  ok: false
-  reason: 'difference' | 'throws' | 'no expectations'
-  /** Counts entries from 0. */
-  index: number
-  action: PlainAction
-  path: unknown[]
-  expected: unknown
-  /** If the reducer threw, what it threw. */
-  actual: unknown
-  message: string
-}
-
-export type ReplayResult<State = unknown> = { ok: true; state: State } | ReplayFailure
+export type ReplayResult<State = unknown> =
+  | {
+      ok: true
+      state: State
+      /** How many entries and values could not be compared, unless that is 0. */
+      unchecked?: number
+    }
+  | ReplayFailure
 
 const NO_EXPECTATIONS =
   'This Redux DevTools export holds actions but no states, so there are no expectations to compare with. ' +
@@ -54,9 +45,13 @@ export function replay<State>(
   reducer: AnyReducer<State>,
   options: ReplayOptions = {},
 ): ReplayResult<State> {
-  expectFunction(reducer, 'the reducer')
-  checkOptions(options, { ignore: STACK_RULES.track, codecs }, 'replay')
+  checkReplay(reducer, options, 'replay')
   return replayTrace(toTrace(trace, options.codecs), reducer, options) as ReplayResult<State>
+}
+
+export function checkReplay(reducer: unknown, options: unknown, where: string): void {
+  expectFunction(reducer, 'the reducer')
+  checkOptions(options, { ignore: paths, generated: flag, codecs }, where)
 }
 
 export const rulesFor = (trace: Trace, options: ReplayOptions): Rules => ({
@@ -65,6 +60,19 @@ export const rulesFor = (trace: Trace, options: ReplayOptions): Rules => ({
   redact: trace.redact,
   rows: new Map(),
 })
+
+/** The reducer as it was at each entry: without the slices that were injected later. */
+export function reducerOf(
+  trace: Trace,
+  reducer: AnyReducer,
+): (index: number, state: unknown, action: PlainAction) => unknown {
+  const arrivals = lateSlices(trace, reducer)
+  return (index, state, action) => {
+    let next = runAction(reducer, state, deepCopy(action))
+    for (const [key, arrival] of arrivals) if (index < arrival) next = without(next, key)
+    return next
+  }
+}
 
 export function replayTrace(
   trace: Trace,
@@ -79,118 +87,64 @@ export function replayTrace(
     return { ok: false, reason: 'no expectations', index: 0, action, ...nothing, message: NO_EXPECTATIONS }
   }
   const rules = rulesFor(trace, options)
+  const generated = new Generated(rules)
   // Frozen, or a reducer that changed it in place would change the expectation with it.
   let state = deepFreeze(trace.initialState)
-  const arrivals = lateSlices(trace, reducer)
-  const hinted = (failure: ReplayFailure): ReplayFailure => ({
-    ...failure,
-    message: failure.message + shapeHint(state, reducer),
-  })
+  const reduce = reducerOf(trace, reducer)
+  const check = (index: number, matches = options.generated): Compared => {
+    const { action, delta } = entries[index]
+    if (!matches) return compare(state, delta, reduce(index, state, action), rules)
+    return generated.compare(state, delta, action.type, () => reduce(index, state, action))
+  }
+  const isMadeUp = (index: number, { path }: Difference): boolean => {
+    try {
+      const { difference } = check(index, true)
+      return !difference || !sameItems(difference.path, path)
+    } catch {
+      return false
+    }
+  }
+  const hinted = (failure: ReplayFailure, cause?: string): ReplayFailure => {
+    const hint =
+      cause ?? rootHint(state, reducer) ?? gainHint(gainedKeys(trace, trace.initialState, reducer, rules))
+    return hint ? { ...failure, message: `${failure.message}\n${hint}` } : failure
+  }
+
   for (const [index, entry] of entries.entries()) {
     onEntry?.(index)
     if (entry.unchecked) {
       if (entry.delta) state = deepFreeze(patch(state, [entry.delta]))
       continue
     }
-    let actual: unknown
+    let compared: Compared
     try {
-      actual = runAction(reducer, state, deepCopy(entry.action))
+      compared = check(index)
     } catch (error) {
-      return hinted(thrown(index, entry, error))
+      return hinted(
+        thrown(index, entry, error, sliceAt(lastRead(state, entry.action, reducer), state, reducer)),
+      )
     }
-    for (const [key, arrival] of arrivals) if (index < arrival) actual = without(actual, key)
-    const { difference, aligned } = compare(state, entry.delta, actual, rules)
-    if (difference) return hinted(differed(index, entry, difference))
+    const { difference, aligned } = compared
+    if (difference) {
+      const cause = !options.generated && isMadeUp(index, difference) ? MADE_UP : undefined
+      return hinted(differed(index, entry, difference, sliceAt(difference.path, state, reducer)), cause)
+    }
     state = deepFreeze(aligned)
   }
-  return { ok: true, state }
+  const unchecked = countUnchecked(trace, rules)
+  return unchecked > 0 ? { ok: true, state, unchecked } : { ok: true, state }
 }
 
-/** The entry at which each slice was injected. The reducer given here has them all from the start. */
-function lateSlices({ initialState, entries }: Trace, reducer: AnyReducer): Map<unknown, number> {
-  const arrivals = new Map<unknown, number>()
-  if (kindOf(initialState) !== 'object') return arrivals
-  const note = (delta: Delta | undefined, index: number): void => {
-    if (delta?.kind === 'chain') for (const part of delta.deltas) note(part, index)
-    if (delta?.kind !== 'entries') return
-    for (const [key] of delta.inserted)
-      if (get(initialState as object, key) === NONE && !arrivals.has(key)) arrivals.set(key, index)
+/** The entries that are applied as recorded, and the values of which the file has only a placeholder. */
+function countUnchecked({ initialState, entries }: Trace, rules: Rules): number {
+  let count = 0
+  const add = (value: unknown, path: readonly unknown[]): void => {
+    if (isPlaceholder(value) && !path.some((_, at) => isIgnored(path.slice(0, at + 1), rules))) count++
   }
-  entries.forEach(({ delta }, index) => note(delta, index))
-  try {
-    const grown = arrivals.size > 0 && runAction(reducer, initialState, INIT)
-    return new Map([...arrivals].filter(([key]) => get(grown as object, key) !== NONE))
-  } catch {
-    // A reducer that refuses unknown actions injects nothing.
-    return new Map()
+  eachPart(initialState, add)
+  for (const { reduced, unchecked } of entries) {
+    if (unchecked) count++
+    else eachChange(reduced, 'inserted', add)
   }
-}
-
-/** Catches a slice's reducer given in place of the root's. */
-function shapeHint(state: unknown, reducer: AnyReducer): string {
-  try {
-    const initial = runAction(reducer, undefined, INIT)
-    if (kindOf(state) !== 'object' || kindOf(initial) !== 'object') return ''
-    const [recorded, own] = [state, initial].map((value) => Object.keys(value as object))
-    if (recorded.length === 0 || own.length === 0 || own.some((key) => recorded.includes(key))) return ''
-    return `\nThe trace's state has the keys ${printValue(recorded)}, but this reducer's has ${printValue(own)}. Is it the root reducer?`
-  } catch {
-    return ''
-  }
-}
-
-function without(state: unknown, key: unknown): unknown {
-  if (kindOf(state) !== 'object') return state
-  const keys = keysOf(state as object).filter((other) => other !== key)
-  return buildKeyed(state as object, keys, (other) => get(state as object, other))
-}
-
-const heading = (index: number, { action }: TraceEntry): string =>
-  `Entry ${index} (${printable(action.type)})`
-const actionLine = ({ action }: TraceEntry): string => `  action:   ${printValue(withoutRestore(action))}`
-
-function differed(index: number, entry: TraceEntry, difference: Difference): ReplayFailure {
-  const [expected, actual] = [difference.expected, difference.actual].map((value) =>
-    value === NONE ? undefined : value,
-  )
-  const message = `${heading(index, entry)} gives another state than was recorded.\n${actionLine(entry)}\n${printDifference(difference)}`
-  return {
-    ok: false,
-    reason: 'difference',
-    index,
-    action: entry.action,
-    path: difference.path,
-    expected,
-    actual,
-    message,
-  }
-}
-
-export function printDifference({ path, expected, actual }: Difference): string {
-  // Two long strings are shown from just before they part.
-  const areTexts = typeof expected === 'string' && typeof actual === 'string'
-  const from = areTexts ? commonEnds(expected.split(''), actual.split(''))[0] - 40 : 0
-  const print = (value: unknown): string =>
-    from > 0 ? `…${printValue((value as string).slice(from))}` : printValue(value)
-  return `  path:     ${printPath(path)}\n  expected: ${print(expected)}\n  actual:   ${print(actual)}`
-}
-
-export function thrown(index: number, entry: TraceEntry, error: unknown): ReplayFailure {
-  const cause = printable(messageOf(error))
-  const hint = /read.only|not extensible|Cannot delete|non-configurable/.test(cause)
-    ? '\nA replay freezes the state, so the reducer probably mutates it. `checkReducer` finds the path.'
-    : /is not a function/.test(cause)
-      ? '\nIf that belongs to a value that the file has only a placeholder for, record with `codecs`.'
-      : ''
-  const message = `${heading(index, entry)} makes the reducer throw.\n${actionLine(entry)}\n  error:    ${cause}${hint}`
-  return {
-    ok: false,
-    reason: 'throws',
-    index,
-    action: entry.action,
-    path: [],
-    expected: undefined,
-    actual: error,
-    message,
-  }
+  return count
 }

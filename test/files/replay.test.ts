@@ -167,6 +167,7 @@ describe('a replay', () => {
     expect(replay(tracing.export(), last)).toEqual({
       ok: true,
       state: { a: { count: 3 }, b: { count: 2 }, c: { count: 1 } },
+      unchecked: 1,
     })
   })
 

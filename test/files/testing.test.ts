@@ -198,7 +198,8 @@ describe('the matchers', () => {
     for (const trace of [url, readFileSync(url), parseTrace(readFileSync(url), { codecs })])
       expect(setting({})).toReplay(trace, { codecs })
     const broken = (state, action) => ({ ...setting({})(state, action), side: 9 })
-    expect(() => expect(broken).toReplay(url, { codecs })).toThrow(
+    // Not through `expect`, whose `-u` would update the fixture.
+    expect(matchers.toReplay(broken, url, { codecs }).message()).toMatch(
       /version-1.trace.json does not replay. Entry 0 \(set\)[^]*path: +side\n +expected: 0\n +actual: +9/,
     )
     expect(broken).toReplay(url, { codecs, ignore: ['side'] })

@@ -4,19 +4,21 @@ export interface Circumstances {
   time: number
   /** The first random number. */
   luck: number
+  /** How far each is from the one before. */
+  stride: number
 }
 
 /** Every field of the two dates differs, and one random number is on each side of any threshold. */
 export const EXTREMES: Circumstances[] = [
-  { time: Date.UTC(1971, 1, 2, 3, 4, 5, 6), luck: 0.000001 },
-  { time: Date.UTC(2222, 10, 23, 21, 43, 54, 987), luck: 0.999999 },
+  { time: Date.UTC(1971, 1, 2, 3, 4, 5, 6), luck: 0.000001, stride: 0.6180339887 },
+  { time: Date.UTC(2222, 10, 23, 21, 43, 54, 987), luck: 0.999999, stride: 0.3819660113 },
 ]
 
-export function elsewhen<Result>({ time, luck }: Circumstances, run: () => Result): Result {
+export function elsewhen<Result>({ time, luck, stride }: Circumstances, run: () => Result): Result {
   let draws = 0
   let ticks = 0
   // Both move on, or a loop that waits for another value would never end.
-  const random = (): number => (luck + draws++ * 0.6180339887) % 1
+  const random = (): number => (luck + draws++ * stride) % 1
   const now = (): number => time + ticks++
   const FakeDate = new Proxy(Date, {
     construct: (Real, given, Class) => Reflect.construct(Real, given.length > 0 ? given : [now()], Class),
