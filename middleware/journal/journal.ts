@@ -127,6 +127,10 @@ export class Journal {
     { scope, delta, action, rerun, calls, label, time, follow }: Change,
     present = this.present,
   ): Effect {
+    const gatherer = gathererOf(scope)
+    // An entry of its own holds the step's place, since this one may be rolled back alone.
+    if (gatherer?.background && (delta || calls) && !this.stepOf(gatherer))
+      this.ledger.enter({ kind: 'change', scope: gatherer, calls: [], time })
     const effect = this.ledger.enter(
       {
         kind: 'change',
@@ -144,7 +148,6 @@ export class Journal {
       present,
     )
     if (effect !== 'no change') this.edits++
-    const gatherer = gathererOf(scope)
     if (!gatherer) return effect
     for (let owner = scope; owner?.gathers; owner = owner.parent)
       owner.last = { time: time!, follow: follow?.after }
@@ -187,16 +190,19 @@ export class Journal {
   /** Closes a scope and keeps what it did. Returns its step, if it has one. */
   commit(scope: Scope, ending: Ending): Step | undefined {
     const { ledger, record } = this
-    const leavesWork =
-      scope.gathers &&
-      this.scopes.some((other) => other.kind === 'transaction' && isWithin(other.parent, scope))
+    const outliving = this.scopes.filter(
+      (other) => other.kind === 'transaction' && isWithin(other.parent, scope),
+    )
     this.close(scope)
-    // In both cases some entries belong in another step than they are in.
-    if (leavesWork) ledger.replay(this.since(scope), () => true)
+    if (scope.gathers && outliving.length > 0) {
+      // They are to have steps of their own, for which it is too late but at the end.
+      if (gathererOf(scope) === scope) for (const other of outliving) other.background = false
+      this.regroup(this.since(scope))
+    }
     const early = this.stepOf(scope)
     if (early && !early.delta && !early.extras?.commands) {
       scope.background = false
-      ledger.replay(this.since(scope), () => true)
+      this.regroup(this.since(scope))
     }
     const step =
       ledger.enter({ kind: 'commit', scope, ...ending }) === 'step' ? record.tree.current : this.stepOf(scope)
@@ -216,7 +222,7 @@ export class Journal {
     const firstChanged = this.firstStepOf(scope)
     const entries = compact(this.since(scope), scope, (entry) => this.player.labelOf(entry))
     scope.gathers = true
-    this.ledger.replay(entries, () => true, firstChanged)
+    this.regroup(entries, firstChanged)
     const step = this.commit(scope, ending)
     saves.retarget(tree.current, (point) => savedLast.includes(point))
     return step
@@ -279,6 +285,13 @@ export class Journal {
     this.scopes = this.scopes.filter((other) => other !== scope)
     for (const inner of this.scopes) if (inner.parent === scope) inner.parent = scope.parent
     this.record.endStep()
+  }
+
+  /** Replays entries that belong in other steps than they are in. The store's state stays as it is. */
+  private regroup(entries: Entry[], firstChanged?: number): void {
+    const { present } = this
+    this.ledger.replay(entries, () => true, firstChanged)
+    if (this.present !== present) this.drift(present)
   }
 
   private since(scope: Scope): Entry[] {

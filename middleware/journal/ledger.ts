@@ -63,6 +63,9 @@ export class Ledger {
     const made = new Map<number, number>()
     const places = new Map<number, number>()
     const placeOf = (id: number): number => places.get(id) ?? id
+    // A change that was no step may be one now. Later moves to the step that it came after stop at it instead.
+    const inserted = new Map<number, number>()
+    const stopAt = (id: number): number => (inserted.has(id) ? stopAt(inserted.get(id)!) : id)
 
     const isPlayed = (entry: Entry): boolean => {
       if (entry.id) places.set(entry.id, tree.current.id)
@@ -72,8 +75,8 @@ export class Ledger {
       const { id } = old
       const journey = old.journey && {
         ...old.journey,
-        from: placeOf(old.journey.from),
-        to: placeOf(old.journey.to),
+        from: stopAt(placeOf(old.journey.from)),
+        to: stopAt(placeOf(old.journey.to)),
       }
       const entry: Entry = {
         ...old,
@@ -83,7 +86,9 @@ export class Ledger {
         isReplayed: true,
       }
       if (entry.kind === 'unrecorded' && entry.delta) record.merge(before, after, player.present, conflicts)
+      const parent = tree.current.id
       this.enter(entry, after, before)
+      if (!id && entry.id) inserted.set(parent, entry.id)
       if (id && entry.id) made.set(id, entry.id)
       if (id) places.set(id, tree.current.id)
     }

@@ -88,7 +88,13 @@ export function overwritten(values: Values, entries: Entry[], scope: Scope, pres
         kindOf(value) === kind ? get(value as object, key) : NONE
       for (const key of new Set([...keysIn(mine), ...keysIn(base)]))
         compare([...path, key], ...states.map(under(key)))
-    } else if (values.diff(again, now) && values.diff(values.merge(base, mine, now), now)) paths.push(path)
+    } else if (values.diff(again, now)) {
+      // Is its change still there to be taken out?
+      const conflicts: unknown[][] = []
+      const isThere = values.diff(now, values.merge(mine, now, base, conflicts))
+      if (conflicts.length > 0) for (const inner of conflicts) paths.push([...path, ...inner])
+      else if (!isThere && values.diff(base, mine)) paths.push(path)
+    }
   }
   compare(
     [],
