@@ -1,7 +1,7 @@
 // Applies deltas. However many there are, each container is copied once.
 import { applyOrder } from './order'
 import { patchText } from './text'
-import { NONE, type Delta } from './types'
+import { NONE, type Delta, type Entry } from './types'
 import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, knownKeys, updateKeyed } from './values'
 
 const MAX_SPREAD = 1000
@@ -52,8 +52,7 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
     } else if (edit.kind === 'entries') {
       const [removed, inserted] = backwards ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted]
       for (const [key, value] of inserted) drafts.set(key, new Draft(value))
-      const newKeys = inserted.map(([key]) => key)
-      keys = splice(keys ?? listKeys(), edit.at, removed.length, newKeys)
+      keys = spliceKeys(keys ?? listKeys(), edit.at, removed, inserted)
     } else if (edit.kind === 'order') applyOrder((keys ??= listKeys()), edit.at, edit.order, backwards)
   }
   const valueOf = (key: unknown): unknown => {
@@ -63,6 +62,20 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
   if (keys) return buildKeyed(container, keys, valueOf)
   if (drafts.size === 0) return container
   return updateKeyed(container, [...drafts.keys()], valueOf)
+}
+
+/** By name where the keys are not at their place, as when Redux DevTools replays a move on another initial state. */
+function spliceKeys(keys: unknown[], at: number, removed: Entry[], inserted: Entry[]): unknown[] {
+  const added = inserted.map(([key]) => key)
+  if (removed.every(([key], offset) => Object.is(key, keys[at + offset])))
+    return splice(keys, at, removed.length, added)
+  const gone = new Set(removed.map(([key]) => key))
+  return splice(
+    keys.filter((key) => !gone.has(key)),
+    at,
+    0,
+    added,
+  )
 }
 
 function patchList(list: object, edits: Delta[], backwards: boolean): object {

@@ -91,14 +91,18 @@ export function itemsOf(list: object): readonly unknown[] {
 
 /** An array or `Set` of the same sort as `like`. Takes `items` over. */
 export function buildList(like: object, items: unknown[]): object {
-  if (!Array.isArray(like)) return new Set(items)
+  if (!Array.isArray(like)) return freezeLike(like, new Set(items))
   for (let hole = items.indexOf(NONE); hole >= 0; hole = items.indexOf(NONE, hole + 1)) delete items[hole]
   return freezeLike(like, items)
 }
 
 // An app that freezes its state to catch mutations keeps that guard after an undo.
 function freezeLike(original: object, copy: object): object {
-  return Object.isExtensible(original) ? copy : Object.freeze(copy)
+  if (Object.isExtensible(original)) return copy
+  // Immer freezes a `Map` or `Set` by giving it methods of its own that throw.
+  if (copy instanceof Map || copy instanceof Set)
+    Object.defineProperties(copy, Object.getOwnPropertyDescriptors(original))
+  return Object.freeze(copy)
 }
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
