@@ -53,6 +53,20 @@ const SETUPS: Record<string, Setup> = {
   'Retrace, closed': { tool: 'retrace' },
   'Retrace, Record and Diff': retrace('record'),
   'Retrace, Trace and State': retrace('trace', 'state'),
+  'Retrace, every option on': {
+    tool: 'retrace',
+    async open(page) {
+      const { devtools, panel } = await retrace('trace', 'state').open!(page)
+      await panel.evaluate("for (const name of ['fold', 'payloads', 'sorted', 'keeps']) localStorage['retrace:' + name] = true")
+      await Promise.all([panel.waitForNavigation(), panel.evaluate('setTimeout(() => location.reload())')])
+      await panel.locator('[aria-label=Filter]').fill('/7$/ -noise')
+      await panel.locator('[data-tab=state]').click()
+      await panel.locator('[aria-label^=Find]').fill('Item 49.')
+      await panel.waitForSelector('.node')
+      await panel.evaluate('localStorage.clear()')
+      return { devtools, panel }
+    },
+  },
   'Redux DevTools, open': {
     tool: 'redux',
     async open(page) {

@@ -1,4 +1,4 @@
-// Regenerates docs/images/ from the whiteboard and the real DevTools.
+// Regenerates docs/images/ from the whiteboard, a small app with RTK Query, and the real DevTools.
 import { mkdir, mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -39,6 +39,7 @@ const folder = await mkdtemp(join(tmpdir(), 'retrace-extension-'))
 await buildExtension(folder)
 await mkdir(images, { recursive: true })
 const site = await serve(inProject('examples'))
+const blog = await serve(inProject('test/devtools/blog'))
 const { browser, page, close } = await launchChromium({
   extensions: [folder],
   args: [`--force-device-scale-factor=${deviceScaleFactor}`],
@@ -93,6 +94,22 @@ try {
   await press(page, 'Retrace panel')
   await shoot(page, 'overlay')
 
+  // The whiteboard asks before it is left unsaved.
+  page.on('dialog', (dialog) => dialog.accept())
+  await page.goto(blog.url)
+  await page.evaluate(`(async () => {
+    await Promise.all([app.get(5), app.get(5)])
+    app.zoom(1.1, 1.2, 1.3, 1.4, 1.5)
+    await app.get(404)
+  })()`)
+  await arrange(1100, 275, 'light')
+  await panel.locator('[aria-label=Filter]').fill('-subscriptions')
+  await press(panel, 'List options')
+  await press(panel, 'Fold runs')
+  await press(panel, 'Queries')
+  await panel.locator('.node ::-p-text(getPost)').click()
+  await shoot(devtools, 'queries-wide-light')
+
   // Headless, a window has no picture as a whole, so the page and its DevTools are put together here.
   const sheet = await browser.newPage()
   await sheet.setViewport({ width: 1100, height: 741, deviceScaleFactor })
@@ -106,5 +123,6 @@ try {
 } finally {
   await close()
   await site.close()
+  await blog.close()
   await rm(folder, { recursive: true })
 }

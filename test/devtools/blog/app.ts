@@ -1,5 +1,4 @@
 import { connectDevtools } from 'redux-retrace/devtools'
-import { mountPanel } from 'redux-retrace/overlay'
 import { blog } from './store'
 
 const app = blog()
@@ -8,4 +7,4 @@ connectDevtools(app.store, { name: 'Blog' })
 function onClick() {
   void app.get(9)
 }
-Object.assign(window, { app: { ...app, onClick, mount: () => mountPanel(app.store) } })
+Object.assign(window, { app: { ...app, onClick } })
