@@ -57,7 +57,9 @@ const SETUPS: Record<string, Setup> = {
     tool: 'retrace',
     async open(page) {
       const { devtools, panel } = await retrace('trace', 'state').open!(page)
-      await panel.evaluate("for (const name of ['fold', 'payloads', 'sorted', 'keeps']) localStorage['retrace:' + name] = true")
+      await panel.evaluate(
+        "for (const name of ['fold', 'payloads', 'sorted', 'keeps']) localStorage['retrace:' + name] = true",
+      )
       await Promise.all([panel.waitForNavigation(), panel.evaluate('setTimeout(() => location.reload())')])
       await panel.locator('[aria-label=Filter]').fill('/7$/ -noise')
       await panel.locator('[data-tab=state]').click()

@@ -16,7 +16,8 @@ export function Inspector() {
   const base = usePanel((state) => selectSubject(state).base)
   const problem = usePanel((state) => tab === 'state' && state.search?.problem)
   const hasSelection = usePanel((state) => !!state.selected)
-  const hasCallers = usePanel((state) => state.summary?.trace.callers) || tab === 'caller'
+  const hasCallers =
+    usePanel((state) => state.summary?.trace.callers) || tree?.failure?.kind === 'threw' || tab === 'caller'
   const hasQueries = usePanel((state) => state.summary?.trace.queries) || tab === 'queries'
   const tabs = {
     diff: 'Diff',

@@ -40,7 +40,7 @@ export function messageOf(error: unknown): string {
 const threw = (error: unknown): StandIn =>
   new StandIn({ kind: 'error', text: clip(`threw: ${messageOf(error)}`) })
 
-function readField(object: object, key: unknown): unknown {
+export function readField(object: object, key: unknown): unknown {
   try {
     return (object as Record<PropertyKey, unknown>)[key as PropertyKey]
   } catch (error) {

@@ -40,6 +40,7 @@ export class Host {
   constructor(readonly core: Core) {
     this.past = new Past(core.driver, this.changed)
     this.live = new Recorder(core.driver, Object.assign(this.options, { onChange: this.changed }))
+    this.live.failures = true
     core.driver.clock = () => performance.now()
     core.watchers.add(this.changed)
   }

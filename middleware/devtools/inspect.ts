@@ -141,9 +141,10 @@ function callerOf(stack: string | undefined): ReturnType<typeof itemsOf> {
       note: 'The caller is noted only for actions that come while that is turned on, under More.',
     }
   const lines = stack.trim().split('\n')
-  // The frames down to the core's `forward`, and the two that call it, are the library's own.
-  const forward = lines.findIndex((line) => /\bforward\b/.test(line))
-  const frames = lines.slice(forward < 0 ? 0 : forward + 3)
+  // Where the recorder took the stack, the frames down to the caller of the driver's `forward` are the library's own.
+  const isRecorders = lines.slice(0, 2).some((line) => /\bcallStack\b/.test(line))
+  const forward = isRecorders ? lines.findIndex((line) => /\bforward\b/.test(line)) : -1
+  const frames = lines.slice(forward < 0 ? 0 : forward + 2)
   const items = frames.map((frame, index): Item => {
     const text = clip(frame.trim().replace(/^at /, ''))
     return { key: `${index}`, node: { name: '', value: { kind: 'special', text } }, value: text }

@@ -3,6 +3,7 @@ import { fail } from '../base'
 import { keysOf, kindOf } from '../delta'
 import { INIT, runAction } from '../files'
 import type { Driver, RootReducer } from '../store'
+import { pollingReminders } from './queries'
 
 /** What waits is done before the page goes, in time for whatever saves it. */
 const LEAVING = ['beforeunload', 'pagehide']
@@ -47,6 +48,7 @@ export class Past {
     this.visit = undefined
     driver.hold()
     for (const run of this.waiting.splice(0)) this.driver.guard(run)
+    for (const action of pollingReminders(driver.state)) driver.guard(() => driver.api.dispatch(action))
     this.onChange()
   }
 

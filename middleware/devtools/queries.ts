@@ -1,4 +1,5 @@
 // RTK Query's cache, read from the state by its shape.
+import type { PlainAction } from '../base'
 import { NONE } from '../delta'
 import { childAt, childrenOf, describe, valueAt, type Child } from './describe'
 import { clip, type TreeNode, type ValuePath } from './protocol'
@@ -103,4 +104,22 @@ function tagsIn(provided: unknown): (query: string) => string[] {
         byQuery.get(query)!.push(tagName(type.name, id.name))
       }
   return (query) => byQuery.get(query) ?? []
+}
+
+/**
+ * RTK Query ends a poll whose turn comes while the state shows its query as pending or gone, as a past one may.
+ * These actions make it look at each poll again. They name no subscription, so they change none and reach no reducer.
+ */
+export function pollingReminders(state: unknown): PlainAction[] {
+  return cachesIn(state)
+    .filter(({ value }) => valueAt(value, ['config', 'middlewareRegistered']) === true)
+    .flatMap(({ name, value: cache }) =>
+      entriesOf(childAt(cache, 'queries'))
+        // The state hears of subscriptions late, so only those that it knows to have ended are left out.
+        .filter(({ key }) => childrenOf(valueAt(cache, ['subscriptions', key]))?.size !== 0)
+        .map(({ key }) => ({
+          type: `${name}/subscriptions/updateSubscriptionOptions`,
+          payload: { queryCacheKey: key, requestId: '', options: {} },
+        })),
+    )
 }

@@ -1,6 +1,6 @@
 import type { Delta } from '../delta'
 import type { Recorded, Recorder } from '../trace'
-import { describe } from './describe'
+import { describe, readField } from './describe'
 import { Draft } from './draft'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
@@ -71,6 +71,7 @@ export class TraceView implements View {
     const { type: label, outcome, reason } = this.traits(index)
     const row: Row = { id: this.idAt(index), place, label, detail: this.detail(index), skipped }
     if (outcome === 'rejected') row.failure = { kind: outcome, text: textOf(this.redact(reason)) }
+    if (entry.threw) row.failure = { kind: 'threw', text: textOf(this.redact(entry.threw.error)) }
     // A file holds neither times nor what became of an action.
     if (this.host.file?.trace) return row
     const time = Number.isFinite(entry.time) ? entry.time : undefined
@@ -83,7 +84,8 @@ export class TraceView implements View {
     if (!traits) {
       const type = clip(String(entry.action.type))
       const request = isRequest(entry.action) ? requestIn(this.action(index)) : undefined
-      const kind = request ? `${type} ${request.endpoint} ${request.outcome}` : type
+      const kind =
+        request || entry.threw ? `${type} ${request?.endpoint} ${request?.outcome} ${!entry.threw}` : type
       traitsOf.set(entry, (traits = { type, kind, ...request }))
     }
     return traits
@@ -134,7 +136,9 @@ export class TraceView implements View {
   }
 
   caller(index: number): string | undefined {
-    return this.trace.at(this.entryAt(index))?.callStack
+    const entry = this.trace.at(this.entryAt(index))
+    const stack = entry?.threw && readField(Object(entry.threw.error), 'stack')
+    return typeof stack === 'string' ? stack : entry?.callStack
   }
 
   redact(value: unknown): unknown {

@@ -63,7 +63,15 @@ export class WhatIf {
 
   private run(index: number, state: unknown): unknown {
     if (this.skipped.has(index)) return state
-    const { action, delta, restore, unchecked } = this.trace.at(index)!
+    const { action, delta, restore, unchecked, threw } = this.trace.at(index)!
+    if (threw) {
+      try {
+        // The reducer may have been mended since.
+        return runAction(this.reducer, state, action)
+      } catch {
+        return state
+      }
+    }
     // What no reducer did, such as a move, is carried over from the recorded states.
     const carry = (change: Delta | undefined): unknown => {
       if (!change) return state

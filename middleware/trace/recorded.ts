@@ -14,6 +14,8 @@ export interface Recorded extends WrittenEntry {
   /** What a move restored. The action itself is kept without it. */
   readonly restore: Restore | undefined
   readonly callStack: string | undefined
+  /** Present if the reducer threw, and so changed nothing. */
+  readonly threw: { error: unknown } | undefined
   /** The secrets that it put into the state. */
   brought: readonly unknown[] | undefined
 }

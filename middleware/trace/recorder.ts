@@ -26,6 +26,8 @@ export class Recorder {
   first = 0
   end = 0
   callStacks = false
+  /** Whether an action whose reducer threw gets an entry. A replay does not run it. */
+  failures = false
   redactor: Redactor | undefined
 
   private readonly entries = new Map<number, Recorded>()
@@ -129,9 +131,10 @@ export class Recorder {
 
   // The driver guards its taps, so nothing thrown here reaches `dispatch`.
   private readonly tap = (tapped: Tapped): void => {
-    if (this.isPaused || 'error' in tapped) return
+    if (this.isPaused || ('error' in tapped && !this.failures)) return
     this.catchUp(tapped.action ? tapped.before : tapped.after)
-    if (tapped.action) this.add(tapped.action, tapped)
+    if (tapped.action)
+      this.add(tapped.action, tapped, 'error' in tapped ? { error: tapped.error } : undefined)
   }
 
   private catchUp(state: unknown): void {
@@ -139,9 +142,13 @@ export class Recorder {
     else this.latest = state
   }
 
-  private add(action: PlainAction, { after, duration, outcomes }: Omit<Tapped, 'action' | 'before'>): void {
+  private add(
+    action: PlainAction,
+    { after, duration, outcomes }: Omit<Tapped, 'action' | 'before'>,
+    threw?: Recorded['threw'],
+  ): void {
     const { latest: before, redactor } = this
-    const live = restoreIn(action)
+    const live = threw ? undefined : restoreIn(action)
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
     const restored = live ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : [])) : before
@@ -158,8 +165,9 @@ export class Recorder {
       restore,
       reduced,
       // redux-persist handles its actions outside the app's reducer, from what is in storage.
-      unchecked: action === GAP || live?.exact || isOfPersist(action),
+      unchecked: action === GAP || !!threw || live?.exact || isOfPersist(action),
       callStack: this.callStacks ? callStack() : undefined,
+      threw,
       brought: redactor?.learn(after, before),
     })
     this.end++

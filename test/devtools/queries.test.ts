@@ -65,6 +65,29 @@ describe('with RTK Query', () => {
     expect(panel.summary().trace.queries).toBe(true)
   })
 
+  it.each(['pending', 'not yet made'])(
+    'polling goes on after a look at a row where the request was %s',
+    async (was) => {
+      const { panel, get, served, store } = openBlog()
+      const poll = get(5, { subscriptionOptions: { pollingInterval: 1000 } })
+      await Promise.all([poll, get(6)])
+      await vi.advanceTimersByTimeAsync(500)
+      const [{ id }] = panel.list({ ...trace, filter: 'pending' }).rows
+      panel.call('show', { to: { id: was === 'pending' ? id : 0 } })
+      await vi.advanceTimersByTimeAsync(3000)
+      const { total } = panel.list(trace)
+      panel.call('resume')
+      expect(panel.list(trace).total).toBe(total)
+      served.length = 0
+      await vi.advanceTimersByTimeAsync(3500)
+      expect(served).toEqual([5, 5, 5])
+      expect(Object.keys(store.getState().api.subscriptions['getPost(5)'])).toEqual([poll.requestId])
+      poll.unsubscribe()
+      await vi.advanceTimersByTimeAsync(3000)
+      expect(served).toHaveLength(3)
+    },
+  )
+
   it('Queries reads the tags of versions before 2.7 too, and is offered only where there is a cache', () => {
     const api = {
       queries: { 'all(undefined)': { status: 'fulfilled' } },
