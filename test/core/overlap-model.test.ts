@@ -30,7 +30,7 @@ async function play(seed, withMoves) {
   let open = []
   let count = 0
   const ofKind = (kind) => open.filter((work) => work.kind === kind)
-  const some = (kind, use) => ofKind(kind).length > 0 && use(random.pick(ofKind(kind)))
+  const some = (kind, act) => ofKind(kind).length > 0 && act(random.pick(ofKind(kind)))
   const change = (by, send, work?) => {
     const made = { name: `${by}${++count}`, theirs: by === 'theirs', title: !random.below(3), work }
     changes.push(made)

@@ -157,7 +157,7 @@ it('keeps tabs in step through redux-state-sync, each undoing only its own', asy
     const sync = createStateSyncMiddleware({
       channel: 'tabs',
       broadcastChannelOption: { type: 'simulate' },
-      predicate: (action) => !isOurs(action) && !action.type.startsWith('&_'),
+      predicate: (action) => !isOurs(action),
     })
     const history = createHistoryMiddleware({ ignore: (action) => action.$isSync })
     const store = createStore(withHistory({ doc }), applyMiddleware(sync, history, shareMoves))
