@@ -1,17 +1,10 @@
 // What a trace knows of its moves besides their changes, so that an update can work them out again.
 import * as v from 'valibot'
-import type { Keys } from '../base'
+import type { StackPaths } from '../store'
 import { refuse, whole } from './document'
 
 /** The first and last of some entries in a row that belong to one step. */
 export type Run = readonly [first: number, last: number]
-
-/** A path is the stack's if the longest of these that it starts with is in `track`. `*` stands for any key. */
-export interface StackPaths {
-  readonly track: readonly Keys[]
-  readonly exclude: readonly Keys[]
-  readonly follow: readonly Keys[]
-}
 
 export interface Move {
   readonly paths: StackPaths

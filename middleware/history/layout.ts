@@ -1,6 +1,7 @@
 // Decides which stack owns which path.
 import { isObject, refuse, show, startsWith, type Keys } from '../base'
 import { get, keysOf, kindOf, NONE } from '../delta'
+import type { StackPaths } from '../store'
 import type { Claim } from './lens'
 import type { Settings } from './settings'
 import { isStatusSlice } from './statusReducer'
@@ -58,6 +59,14 @@ export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [
     ...inside([...own.exclude, ...followed], 'none'),
     ...inside(others, 'other'),
   ]
+}
+
+/** What those claims come to, as a trace records it. */
+export function pathsOf(claims: [Keys, Claim][], { follow }: Settings): StackPaths {
+  const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0]), claim])).values()]
+  const where = (isOwn: boolean): Keys[] =>
+    standing.flatMap(([keys, claim]) => ((claim === 'own') === isOwn ? [keys] : []))
+  return { track: where(true), exclude: where(false), follow }
 }
 
 export function warnOfMissingPaths({ name, track }: Settings, state: unknown): void {

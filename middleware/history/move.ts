@@ -111,6 +111,7 @@ function land(stack: Stack, action: PlainAction, journey: Journey, ticket: Ticke
         ? followedAfter(record.route(...ends))
         : undefined,
     conflicts: stack.journal.move(nearestOpen(ticket.scope), action, journey, [...made]),
+    route: () => routeBetween(...ends),
   })
   rewrite(stack, action, plan, () => {
     made.length = 0

@@ -1,10 +1,13 @@
 import { rollback, type PlainAction } from '../base'
+import type { Passage } from '../store'
 import type { Stack } from './stack'
 
 export interface Plan {
   /** The followed paths' new values, if they are to be put back. */
   followed?: unknown
   conflicts: unknown[][]
+  /** For a trace. */
+  route(): Pick<Passage, 'undone' | 'redone'>
 }
 
 /**
@@ -15,7 +18,7 @@ export function rewrite(stack: Stack, action: PlainAction, plan: () => Plan, lan
   const { journal, driver } = stack
   const draft = journal.draft()
   try {
-    const { followed, conflicts } = plan()
+    const { followed, conflicts, route } = plan()
     const state = stack.stateWith(journal.present, followed)
     const land = (): void => {
       draft.keep()
@@ -25,7 +28,7 @@ export function rewrite(stack: Stack, action: PlainAction, plan: () => Plan, lan
       stack.postConflicts(conflicts)
     }
     if (rollback.match(action) && Object.is(state, driver.state)) land()
-    else driver.write(action, state, land)
+    else driver.write(action, state, land, () => ({ stack: stack.name, paths: stack.paths, ...route() }))
   } finally {
     draft.discard()
   }

@@ -3,9 +3,10 @@ import type { Flags, Keys, PlainAction } from '../base'
 import { sameItems } from '../delta'
 import { Journal, type Scope } from '../journal'
 import { actionsOf, StepRecord, type Extras, type Step } from '../record'
-import type { Context, Driver } from '../store'
+import type { Context, Driver, StackPaths } from '../store'
 import { Audience, type Announcer, type Subject } from './announcer'
 import { Classifier } from './classify'
+import { pathsOf } from './layout'
 import { Lens, type Claim } from './lens'
 import type { Settings } from './settings'
 import { Traffic } from './traffic'
@@ -25,6 +26,7 @@ export class Stack implements Subject {
   private ownLens = new Lens()
   private readonly followLens: Lens | undefined
   private claims = ''
+  private ownPaths: StackPaths = { track: [], exclude: [], follow: [] }
   private isRemoved = false
   /** The handle's answers, for as long as they hold. */
   private lastStatus: HistoryStatus | undefined
@@ -46,6 +48,10 @@ export class Stack implements Subject {
 
   get lens(): Lens {
     return this.ownLens
+  }
+
+  get paths(): StackPaths {
+    return this.ownPaths
   }
 
   get removed(): boolean {
@@ -88,6 +94,7 @@ export class Stack implements Subject {
     if (text === this.claims) return
     this.claims = text
     this.ownLens = Lens.of(claims)
+    this.ownPaths = pathsOf(claims, this.settings)
     this.journal.drift(this.lens.pick(state))
   }
 

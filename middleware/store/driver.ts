@@ -3,7 +3,7 @@
 import { isObject, refuse, type PlainAction } from '../base'
 import { createFrame, ownedBy, send, type Context, type Frame, type RootReducer } from './frame'
 import { Persisted, unstored } from './persisted'
-import { createRestore, withRestore } from './restore'
+import { createRestore, withRestore, type Passage } from './restore'
 import type { Observer, Outcome, StoreApi, Tapped } from './types'
 
 export const CONNECT = 'retrace/connect'
@@ -102,7 +102,7 @@ export class Driver {
   }
 
   /** Sets the state with one unrecorded action. `landed` is called once the reducer has taken it. */
-  write(action: PlainAction, state: unknown, landed?: () => void): void {
+  write(action: PlainAction, state: unknown, landed?: () => void, passage?: () => Passage): void {
     const before = this.seen
     let hasLanded = false
     const land = (): void => {
@@ -110,7 +110,9 @@ export class Driver {
       landed?.()
       this.guard(() => this.persisted.store(this.root!, before, state, this.seen))
     }
-    this.unrecorded(() => this.forward(withRestore(action, createRestore(before, state)), this.asked, land))
+    this.unrecorded(() =>
+      this.forward(withRestore(action, createRestore(before, state, passage)), this.asked, land),
+    )
     if (!hasLanded) refuse('no withHistory', action.type)
   }
 

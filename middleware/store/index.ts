@@ -3,6 +3,14 @@ export { getDriver, registerDriver, type HasDispatch } from './connect'
 export { Driver } from './driver'
 export { ownedBy, type Context, type Frame, type RootReducer } from './frame'
 export { isOfPersist } from './persisted'
-export { endsOf, restoreIn, withRestore, type Restore } from './restore'
+export {
+  endsOf,
+  restoreIn,
+  withRestore,
+  type CrossedStep,
+  type Passage,
+  type Restore,
+  type StackPaths,
+} from './restore'
 export type { Observer, Outcome, StoreApi, Tapped } from './types'
 export { withHistory } from './withHistory'

@@ -1,5 +1,5 @@
 // How a move tells the reducer what to restore.
-import { isObject, type PlainAction } from '../base'
+import { isObject, type Keys, type PlainAction } from '../base'
 import { diff, get, keysOf, NONE, patch, type Delta } from '../delta'
 
 /** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
@@ -9,10 +9,33 @@ export interface Restore {
   exact?: boolean
 }
 
+/** A path is the stack's if the longest of these that it starts with is in `track`. `*` stands for any key. */
+export interface StackPaths {
+  readonly track: readonly Keys[]
+  readonly exclude: readonly Keys[]
+  readonly follow: readonly Keys[]
+}
+
+export interface CrossedStep {
+  /** What a rollback takes back has none. */
+  readonly id?: number
+  readonly actions: object | object[]
+}
+
+/** How a restore came about, for a trace to record. The steps are in the order crossed. */
+export interface Passage {
+  readonly stack: string
+  readonly paths: StackPaths
+  readonly undone: readonly CrossedStep[]
+  readonly redone: readonly CrossedStep[]
+}
+
 interface Ends {
   from: unknown
   to: unknown
   delta?: Delta
+  /** Holds only while the action is under way. */
+  passage?: () => Passage
 }
 
 // A function, so that nothing that walks through an action goes on into two whole states.
@@ -37,8 +60,8 @@ export function withRestore(action: PlainAction, restore: Restore): PlainAction 
   })
 }
 
-export function createRestore(from: unknown, to: unknown): Restore {
-  const ends = { from, to }
+export function createRestore(from: unknown, to: unknown, passage?: () => Passage): Restore {
+  const ends = { from, to, passage }
   return Object.defineProperty(Object.defineProperty({}, 'delta', LAZY_DELTA), ENDS, { value: () => ends })
 }
 

@@ -1,6 +1,6 @@
 import type { Delta } from '../delta'
 import type { WrittenEntry } from '../files'
-import type { Outcome, Restore } from '../store'
+import type { Outcome, Passage, Restore } from '../store'
 
 /** One entry of a trace in memory. */
 export interface Recorded extends WrittenEntry {
@@ -13,6 +13,7 @@ export interface Recorded extends WrittenEntry {
   readonly delta: Delta | undefined
   /** What a move restored. The action itself is kept without it. */
   readonly restore: Restore | undefined
+  readonly passage: Passage | undefined
   readonly callStack: string | undefined
   /** Present if the reducer threw, and so changed nothing. */
   readonly threw: { error: unknown } | undefined

@@ -5,8 +5,10 @@ import { diff, patch, type Codecs, type Delta } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
+import { keepable, movesIn } from './crossed'
 import type { Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
+import { originOf } from './start'
 
 export interface TraceOptions {
   /** The most entries kept; older ones fold into the starting state. Default: 10,000. */
@@ -114,14 +116,17 @@ export class Recorder {
     const options = { codecs: this.options.codecs, redact: redactor?.keys }
     driver.settle()
     const start = this.stateAt(this.first - 1)
-    const entries = this.between(this.first, this.end).map((entry) =>
-      entry.restore ? { ...entry, action: withRestore(entry.action, entry.restore) } : entry,
+    const kept = this.between(this.first, this.end)
+    const moves = movesIn(kept)
+    const entries = kept.map((entry, at) =>
+      entry.restore ? { ...entry, action: withRestore(entry.action, entry.restore), move: moves[at] } : entry,
     )
-    if (!redactor) return writeTrace(start, entries, options)
+    const about = { ...options, ...originOf(start, driver.reducer, options) }
+    if (!redactor) return writeTrace(start, entries, about)
     return writeTrace(
       redactor.hide(start),
       redactEntries(start, entries, redactor, driver.reducer, options),
-      options,
+      about,
     )
   }
 
@@ -152,6 +157,7 @@ export class Recorder {
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
     const restored = live ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : [])) : before
+    const passage = live && endsOf(live)?.passage?.()
     const reduced = diff(restored, after)
     const kept = withoutRestore(action)
     redactor?.learn(kept)
@@ -163,6 +169,7 @@ export class Recorder {
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
       delta: restore?.delta && reduced ? diff(before, after) : chainOf(restore?.delta, reduced),
       restore,
+      passage: passage && keepable(passage),
       reduced,
       // redux-persist handles its actions outside the app's reducer, from what is in storage.
       unchecked: action === GAP || !!threw || live?.exact || isOfPersist(action),

@@ -42,6 +42,7 @@ export function redactEntries(
       action: entry.restore ? withRestore(action, { delta: diff(from, via) }) : action,
       reduced: diff(via, to),
       unchecked: entry.unchecked || needsSecret,
+      move: entry.move,
     }
   })
 }

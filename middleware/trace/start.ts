@@ -23,11 +23,18 @@ export function without(state: unknown, key: unknown): unknown {
 /** What a new trace records of its start. */
 export function originOf(
   start: unknown,
-  initial: unknown,
+  reducer: AnyReducer | undefined,
   rules: Rules,
 ): Pick<Trace, 'fromInitial' | 'lacks'> {
-  const fromInitial = !firstDifference(initial, start, { ...rules, ignore: [['_persist']] })
-  return { fromInitial, lacks: absentKeys(initial, start) }
+  try {
+    const initial = reducer ? initialStateOf(reducer) : NONE
+    if (initial === NONE) return {}
+    const fromInitial = !firstDifference(initial, start, { ...rules, ignore: [['_persist']] })
+    return { fromInitial, lacks: absentKeys(initial, start) }
+  } catch {
+    // A state that cannot be read in full is written all the same.
+    return {}
+  }
 }
 
 /** The keys that the initial state has gained since a trace was recorded, and that `start` still lacks. */

@@ -51,12 +51,17 @@ export function rollBack(stack: Stack, scope: Scope): Promise<unknown> {
   const takeBack = (): void => {
     const hasChanged = journal.hasChanged(scope)
     if (hasChanged && gathererOf(scope) === scope) traffic.countRollback(scope)
-    resolve(reverseInTurn(stack, journal.workOf(scope).calls))
+    const { actions, calls } = journal.workOf(scope)
+    resolve(reverseInTurn(stack, calls))
     // Having done nothing, a request has no business with a selection that the user has made since.
     const followed = scope.async && !hasChanged ? undefined : scope.follow
     const plan = (): Plan => {
       const conflicts = journal.rollBack(scope)
-      return { followed, conflicts: scope.gathers ? [] : conflicts }
+      return {
+        followed,
+        conflicts: scope.gathers ? [] : conflicts,
+        route: () => ({ undone: [{ actions }], redone: [] }),
+      }
     }
     try {
       if (!scope.closed) rewrite(stack, rollback({ stack: stack.name }), plan, () => journal.abandon(scope))

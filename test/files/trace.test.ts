@@ -45,6 +45,7 @@ describe('a trace', () => {
     expect(record(Date.now)).toBe(`{
   "format": "retrace-trace",
   "version": 1,
+  "fromInitial": true,
   "initialState": {"count":0},
   "entries": [
     {"action":{"type":"increment"},"changes":[{"op":"set","path":["count"],"from":0,"to":1}]},

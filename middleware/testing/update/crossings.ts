@@ -1,7 +1,8 @@
 // Does again what a move did: takes a state across the entries of some steps, and keeps what else has changed since.
 import { merge } from '../../delta'
-import type { Move, Run, StackPaths } from '../../files'
-import { takeFollowed, takeTracked } from './paths'
+import type { Move, Run } from '../../files'
+import type { StackPaths } from '../../store'
+import { takeTracked } from './paths'
 import type { Timeline } from './timeline'
 
 export class Crossings {
@@ -14,8 +15,7 @@ export class Crossings {
     let { state } = this.timeline
     for (const run of undone) state = this.across(state, run, true, paths)
     for (const run of redone) state = this.across(state, run, false, paths)
-    const landing = redone.length > 0 ? redone.at(-1)![1] : undone.at(-1)![0] - 1
-    return paths.follow.length > 0 ? takeFollowed(state, this.timeline.after(landing), paths) : state
+    return state
   }
 
   private across(state: unknown, [first, last]: Run, backwards: boolean, paths: StackPaths): unknown {

@@ -1,5 +1,5 @@
 // Works out what each move restores, now that the steps before it do something else.
-import type { Keys } from '../../base'
+import { redo, statusChanged, type Keys } from '../../base'
 import { patch, type Delta } from '../../delta'
 import {
   eachChange,
@@ -7,11 +7,10 @@ import {
   printPath,
   type Move,
   type Rules,
-  type StackPaths,
   type Trace,
   type TraceEntry,
 } from '../../files'
-import { redo, statusChanged } from '../../base'
+import type { StackPaths } from '../../store'
 import { Crossings } from './crossings'
 import { renamed, takeFollowed, takeTracked } from './paths'
 import { Refusal } from './refusal'
@@ -23,6 +22,12 @@ export interface WorkedOut {
   move: Move | undefined
   /** Missing if the trace does not tell enough. */
   restored?: { state: unknown }
+}
+
+/** The new state with its tracked part restored, and the entry that the move lands after. */
+interface Landing {
+  state: unknown
+  index: number
 }
 
 export class Moves {
@@ -57,25 +62,46 @@ export class Moves {
     const was = delta ? patch(recorded.state, [delta]) : recorded.state
     const oldPaths = move?.paths ?? this.everything
     const paths = move ? this.today(oldPaths) : oldPaths
-    const result = { move: move && { ...move, paths } }
-
-    if (move?.crossed) {
-      const [again, state] = [oldPaths, paths].map((paths, side) =>
-        this.crossings[side].cross(move.crossed!, paths),
-      )
-      // A stack's options, which no file holds, may have made the move do something else.
-      if (!firstDifference(was, again, rules)) return { ...result, restored: { state } }
-    }
-    if (!this.returns.has(oldPaths)) this.returns.set(oldPaths, new Returns(recorded, oldPaths, rules))
-    const index = this.returns.get(oldPaths)!.find(delta, was, action.type === redo.type)
-    if (index === undefined) return result
-    const state = takeTracked(updated.state, updated.after(index), paths)
-    // Followed paths go back to that entry too, or else to what was recorded.
-    const followedThere = !firstDifference(was, takeFollowed(was, recorded.after(index), oldPaths), rules)
+    const landing =
+      this.crossed(move, was, paths) ?? this.returned(oldPaths, paths, delta, was, action.type === redo.type)
+    if (!landing) return { move: move && { ...move, paths } }
+    // Followed paths are as at that entry, or else have stayed, or else are as recorded.
+    const isAs = (state: unknown): boolean => !firstDifference(was, takeFollowed(was, state, oldPaths), rules)
+    const followed = isAs(recorded.after(landing.index))
+      ? updated.after(landing.index)
+      : isAs(recorded.state)
+        ? updated.state
+        : was
     return {
-      ...result,
-      restored: { state: takeFollowed(state, followedThere ? updated.after(index) : was, paths) },
+      move: move && { ...move, paths },
+      restored: { state: takeFollowed(landing.state, followed, paths) },
     }
+  }
+
+  private crossed(move: Move | undefined, was: unknown, paths: StackPaths): Landing | undefined {
+    if (!move?.crossed) return undefined
+    const { undone, redone } = move.crossed
+    const [again, state] = [move.paths, paths].map((paths, side) =>
+      this.crossings[side].cross(move.crossed!, paths),
+    )
+    // A stack's options, which no file holds, may have made the move do something else.
+    if (firstDifference(was, takeFollowed(again, was, move.paths), this.rules)) return undefined
+    return { state, index: redone.length > 0 ? redone.at(-1)![1] : undone.at(-1)![0] - 1 }
+  }
+
+  private returned(
+    oldPaths: StackPaths,
+    paths: StackPaths,
+    delta: Delta | undefined,
+    was: unknown,
+    isRedo: boolean,
+  ): Landing | undefined {
+    const { recorded, updated, returns } = this
+    if (!returns.has(oldPaths)) returns.set(oldPaths, new Returns(recorded, oldPaths, this.rules))
+    const index = returns.get(oldPaths)!.find(delta, was, isRedo)
+    return index === undefined
+      ? undefined
+      : { index, state: takeTracked(updated.state, updated.after(index), paths) }
   }
 
   private today({ track, exclude, follow }: StackPaths): StackPaths {

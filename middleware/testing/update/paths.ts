@@ -1,7 +1,7 @@
 // Takes values from one state into another, by a stack's paths.
 import type { Keys } from '../../base'
 import { align, buildKeyed, buildList, get, itemsOf, keysOf, kindOf, NONE } from '../../delta'
-import type { StackPaths } from '../../files'
+import type { StackPaths } from '../../store'
 
 /** `into` with what `from` has at a path. Without an object on the way in both, nothing is taken. */
 export function take(into: unknown, from: unknown, [key, ...rest]: Keys): unknown {

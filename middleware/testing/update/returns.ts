@@ -1,6 +1,7 @@
 // Finds the earlier entry whose recorded state a move returned to.
 import type { Delta } from '../../delta'
-import { eachChange, firstDifference, type Rules, type StackPaths } from '../../files'
+import { eachChange, firstDifference, type Rules } from '../../files'
+import type { StackPaths } from '../../store'
 import { takeTracked, trackedBy } from './paths'
 import type { Timeline } from './timeline'
 
