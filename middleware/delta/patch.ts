@@ -67,7 +67,8 @@ function patchKeyed(container: object, edits: Delta[], backwards: boolean): obje
 /** By name where the keys are not at their place, as when Redux DevTools replays a move on another initial state. */
 function spliceKeys(keys: unknown[], at: number, removed: Entry[], inserted: Entry[]): unknown[] {
   const added = inserted.map(([key]) => key)
-  if (removed.every(([key], offset) => Object.is(key, keys[at + offset])))
+  // An object as a key is a copy once it has been in a file, and has only its place.
+  if (removed.every(([key], offset) => Object.is(key, keys[at + offset]) || Object(key) === key))
     return splice(keys, at, removed.length, added)
   const gone = new Set(removed.map(([key]) => key))
   return splice(

@@ -67,8 +67,9 @@ function record(trace: Trace, reducer: RootReducer | undefined, { live, options 
     limit: Infinity,
     redact: [...new Set([...(live.redactor?.keys ?? []), ...trace.redact])] as string[],
     codecs: options.codecs,
+    origin: { fromInitial: trace.fromInitial, lacks: trace.lacks },
   })
-  trace.entries.forEach(({ action, delta, unchecked }, index) => {
+  trace.entries.forEach(({ action, delta, unchecked, move }, index) => {
     const before = state
     try {
       state = reducer ? runAction(reducer, before, action) : delta ? patch(before, [delta]) : before
@@ -80,7 +81,7 @@ function record(trace: Trace, reducer: RootReducer | undefined, { live, options 
     }
     for (const tap of core.driver.taps)
       tap({ action, before, after: state, duration: 0, outcomes: new Map() })
-    if (unchecked) Object.assign(recorder.at(recorder.end - 1)!, { unchecked })
+    Object.assign(recorder.at(recorder.end - 1)!, unchecked && { unchecked }, { move })
   })
   return recorder
 }

@@ -8,7 +8,7 @@ import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome,
 import { keepable, movesIn } from './crossed'
 import type { Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
-import { originOf } from './start'
+import { originOf, type Origin } from './start'
 
 export interface TraceOptions {
   /** The most entries kept; older ones fold into the starting state. Default: 10,000. */
@@ -40,7 +40,7 @@ export class Recorder {
 
   constructor(
     private readonly driver: Driver,
-    private readonly options: TraceOptions & { onChange?: () => void } = {},
+    private readonly options: TraceOptions & { onChange?: () => void; origin?: Origin } = {},
   ) {
     driver.settle()
     this.latest = driver.state
@@ -119,9 +119,11 @@ export class Recorder {
     const kept = this.between(this.first, this.end)
     const moves = movesIn(kept)
     const entries = kept.map((entry, at) =>
-      entry.restore ? { ...entry, action: withRestore(entry.action, entry.restore), move: moves[at] } : entry,
+      entry.restore
+        ? { ...entry, action: withRestore(entry.action, entry.restore), move: entry.move ?? moves[at] }
+        : entry,
     )
-    const about = { ...options, ...originOf(start, driver.reducer, options) }
+    const about = { ...options, ...(this.options.origin ?? originOf(start, driver.reducer, options)) }
     if (!redactor) return writeTrace(start, entries, about)
     return writeTrace(
       redactor.hide(start),

@@ -20,12 +20,10 @@ export function without(state: unknown, key: unknown): unknown {
   return buildKeyed(state as object, keys, (other) => get(state as object, other))
 }
 
-/** What a new trace records of its start. */
-export function originOf(
-  start: unknown,
-  reducer: AnyReducer | undefined,
-  rules: Rules,
-): Pick<Trace, 'fromInitial' | 'lacks'> {
+/** What a trace records of its start. */
+export type Origin = Pick<Trace, 'fromInitial' | 'lacks'>
+
+export function originOf(start: unknown, reducer: AnyReducer | undefined, rules: Rules): Origin {
   try {
     const initial = reducer ? initialStateOf(reducer) : NONE
     if (initial === NONE) return {}

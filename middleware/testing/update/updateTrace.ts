@@ -175,7 +175,11 @@ class Update {
       return { move, delta, state: delta ? patch(state, [delta]) : state }
     if (restored) return { move, ...this.settle(state, restored.state, delta) }
     if (!this.shapes[0].equals(this.shapes[1]) && !(move && this.options.migrate)) {
-      const why = move?.crossed ? "depends on its stack's options" : move ? 'crosses steps that the trace does not hold' : 'does not say which entries it crossed'
+      const why = move?.crossed
+        ? "depends on its stack's options"
+        : move
+          ? 'crosses steps that the trace does not hold'
+          : 'does not say which entries it crossed'
       throw new Refusal(
         `the state has a new shape, and the move at ${entryName(index, entry).replace('E', 'e')} would bring back the old one: ` +
           `it ${why}. ${move ? 'Pass --migrate, or record' : 'Record'} the trace again.`,
