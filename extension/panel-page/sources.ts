@@ -1,6 +1,6 @@
 // Chromium lets a panel read the page's scripts and open them. Firefox does neither.
 import { FlattenMap, isIgnored, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping'
-import { isLibrary, type Frame, type Sources } from '../panel'
+import { isLibrary, parseFrame, type Frame, type Sources } from '../panel'
 
 interface Resource {
   url: string
@@ -58,9 +58,13 @@ export function browserSources(): Sources | undefined {
 
   return {
     trace: (frames) => Promise.all(frames.map(trace)),
-    open: ({ url, line, column }) =>
-      new Promise((resolve) =>
+    open(frame) {
+      // Vite serves a module at its source's address, and there DevTools opens the module, not the source.
+      const served = parseFrame(frame.text)!
+      const { url, line, column } = served.url.split('?')[0] === frame.url ? served : frame
+      return new Promise((resolve) =>
         panels.openResource!(url, line - 1, column - 1, (result) => resolve(!result?.isError)),
-      ),
+      )
+    },
   }
 }
