@@ -2,7 +2,7 @@
 import { clearHistory, goTo, isObject, markSaved, redo, revert, undo } from '../base'
 import { callsAlong, destinationOf, type Stack } from '../history'
 import { reversed, type Call } from '../journal'
-import { writeHistory } from '../persist'
+import { versioningOf, writeHistory } from '../persist'
 import { routeBetween } from '../record'
 import { commit, openScope, rollBack, squash } from '../work'
 import { messageOf } from './describe'
@@ -133,7 +133,10 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
   export(session, { what }) {
     const { core, trace, live, options, file } = session.host
     if (what === 'history')
-      return offer(session, writeHistory(core, { codecs: options.codecs, redactor: live.redactor }))
+      return offer(
+        session,
+        writeHistory(core, { ...versioningOf(core), codecs: options.codecs, redactor: live.redactor }),
+      )
     if (file?.hasStates === false)
       throw new Error('This file has no states. Import it into the app, whose reducer gives them.')
     return offer(session, trace.export())

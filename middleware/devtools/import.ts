@@ -5,7 +5,7 @@ import { MAIN } from '../base'
 import { keysOf, kindOf, patch } from '../delta'
 import { INIT, openFile, runAction, type Trace } from '../files'
 import { getCore, type Core, type HistoryOptions } from '../history'
-import { importHistory, load } from '../persist'
+import { importHistory, load, versioningOf } from '../persist'
 import { withHistory, type RootReducer } from '../store'
 import { Recorder } from '../trace'
 import { messageOf } from './describe'
@@ -49,11 +49,11 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
       Object.assign({}, ...file.stacks.map(({ state }) => kindOf(state) && state)),
       { ...main, stacks },
     )
-    holder.driver.batch(() => load(holder, file.stacks))
+    holder.driver.batch(() => load(holder, file))
     session.moveTo(Object.assign(new Host(holder), { file: { name } }))
   } else {
     host.closeFile()
-    importHistory(core.driver.api, bytes, { codecs: options.codecs })
+    importHistory(core.driver.api, bytes, { ...versioningOf(core), codecs: options.codecs })
   }
   return { view: file.kind === 'trace' ? 'trace' : 'record' }
 }

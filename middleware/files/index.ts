@@ -17,8 +17,8 @@ export { readJson, readText, type FileContent } from './json'
 export { mapStack } from './mapStack'
 export type { Move, Run } from './moves'
 export { openFile, traceIn } from './open'
-export { codecs, hasFunctions, redact } from './options'
 export { eachChange, eachPart } from './parts'
+export { codecs, hasFunctions, redact, version } from './options'
 export { messageOf, printable, printPath, printValue } from './print'
 export { REDACTED, Redactor } from './redact'
 export { redactStacks } from './redactStacks'
@@ -29,6 +29,7 @@ export {
   patchWith,
   stateAtRoot,
   stepsBelow,
+  withoutSteps,
   type Lineage,
   type Outline,
   type SavedHistory,

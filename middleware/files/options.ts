@@ -16,3 +16,8 @@ export const redact: Rule = [
   (value) => Array.isArray(value) && value.every((key) => typeof key === 'string'),
   "an array of key names, such as ['password']",
 ]
+
+export const version: Rule = [
+  (value) => Number.isFinite(value) && (value as number) >= 0,
+  'a number, 0 or more',
+]

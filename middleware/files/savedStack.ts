@@ -94,3 +94,6 @@ export function cutStack(stack: SavedStack, start: Step, isKept: (step: Step) =>
   const saved = stack.saved && copies.get(stack.saved)
   return { ...stack, root: tree.root, current: copies.get(stack.current)!, saved }
 }
+
+export const withoutSteps = (stack: SavedStack, state: unknown): SavedStack =>
+  cutStack({ ...stack, state, anchor: state }, stack.current, () => false)

@@ -6,16 +6,20 @@ import {
   redact,
   Redactor,
   redactStacks,
+  version,
   type Codecs,
   type SavedStack,
 } from '../files'
 import { getCore, type Core, type Stack } from '../history'
 import type { HasDispatch } from '../store'
 import { dormitoryOf, upToDate } from './dormant'
+import { initialKeysOf } from './initial'
 import { pathsOf } from './paths'
-import { withSlices } from './slices'
+import { withSlices } from './shape'
 
 export interface ExportOptions {
+  /** The version of the shape of your state. Default: 0. */
+  version?: number
   codecs?: Codecs
   /** Key names whose values the file must not hold. They are imported as "[redacted]". */
   redact?: readonly string[]
@@ -23,22 +27,33 @@ export interface ExportOptions {
 
 /** The text of a history file: every stack's tracked state, tree, position and saved mark. */
 export function exportHistory(store: HasDispatch, options: ExportOptions = {}): string {
-  checkOptions(options, { codecs, redact }, 'exportHistory')
+  checkOptions(options, { version, codecs, redact }, 'exportHistory')
   const core = getCore(store)
-  const redactor = options.redact?.length ? new Redactor(options.redact, options.codecs) : undefined
+  const redactor = options.redact?.length ? new Redactor(options.redact, codecsOf(core, options)) : undefined
   // A secret in an untracked part may have been copied into a tracked one.
   core.driver.settle()
   redactor?.learn(core.driver.state)
-  return writeHistory(core, { codecs: options.codecs, redactor })
+  return writeHistory(core, { ...options, redactor })
 }
 
 export function writeHistory(
   core: Core,
-  { codecs, redactor }: { codecs?: Codecs; redactor?: Redactor },
+  options: Omit<ExportOptions, 'redact'> & { redactor?: Redactor },
 ): string {
+  const { redactor } = options
   const stacks = savedStacks(core)
-  return new HistoryWriter(codecs).write({ stacks: redactor ? redactStacks(stacks, redactor) : stacks })
+  return new HistoryWriter(codecsOf(core, options)).write({
+    stateVersion: options.version,
+    initialKeys: initialKeysOf(core, stacks),
+    stacks: redactor ? redactStacks(stacks, redactor) : stacks,
+  })
 }
+
+/** The store's, and those of one call. */
+export const codecsOf = (core: Core, { codecs }: { codecs?: Codecs }): Codecs => ({
+  ...core.stack().record.options.codecs,
+  ...codecs,
+})
 
 /** Without what open transactions did, and without the steps beyond a command, which no file can hold. */
 export function savedStacks(core: Core): SavedStack[] {

@@ -1,4 +1,4 @@
-import { checkOptions, fail, PREFIX, show } from '../base'
+import { callback, checkOptions, fail, PREFIX, show } from '../base'
 import type { Codecs } from '../delta'
 import {
   codecs,
@@ -7,15 +7,22 @@ import {
   readHistory,
   readJson,
   stepsBelow,
+  version,
   type FileContent,
+  type SavedHistory,
   type SavedStack,
 } from '../files'
 import { getCore, type Core, type Stack } from '../history'
 import type { HasDispatch } from '../store'
 import { dormitoryOf, upToDate } from './dormant'
-import { lensOf, pathsOf, samePaths } from './paths'
+import { codecsOf } from './export'
+import { withArrivedKeys } from './initial'
+import type { Versioning } from './migrate'
+import { lensOf, outerFirst, pathsOf, putAll, samePaths } from './paths'
 import { rebase, startOf, type Baseline } from './rebase'
+import { has, slicesOf } from './shape'
 import { keepLateSlices } from './slices'
+import { upgraded } from './upgrade'
 
 export const IMPORT = { type: `${PREFIX}import` }
 
@@ -23,11 +30,12 @@ export const IMPORT = { type: `${PREFIX}import` }
 export function importHistory(
   store: HasDispatch,
   file: FileContent,
-  options: { codecs?: Codecs } = {},
+  options: Versioning & { codecs?: Codecs } = {},
 ): void {
-  checkOptions(options, { codecs }, 'importHistory')
+  checkOptions(options, { codecs, version, migrate: callback }, 'importHistory')
   const core = getCore(store)
-  const stacks = readHistory(readJson(file), options).stacks
+  const settings = { ...options, codecs: codecsOf(core, options) }
+  const history = upgraded(core, readHistory(readJson(file), settings), settings)
   core.stack().act(() => {
     const busy = [...core.stacks.values()].find((stack) => stack.traffic.isWorking)
     if (busy) {
@@ -36,22 +44,30 @@ export function importHistory(
           'Wait for it: `await history.until((status) => !status.busy)`.',
       )
     }
-    load(core, stacks)
+    load(core, history)
+    for (const error of history.errors) core.report(error)
   })
 }
 
 type Baselines = ReadonlyMap<Stack, Baseline>
 
 /** Takes on a whole file, in place of any that came before. */
-export function load(core: Core, file: SavedStack[], baselines?: Baselines): void {
+export function load(core: Core, { stacks, initialKeys }: SavedHistory, baselines?: Baselines): void {
   const dormitory = dormitoryOf(core)
-  const absent = file.filter(({ name }) => !core.stacks.has(name))
-  install(core, file, baselines, () => {
-    dormitory.stacks = new Map(absent.map((saved) => [saved.name, { saved, isInStore: false }]))
+  const absent = stacks.filter(({ name }) => !core.stacks.has(name))
+  install(core, stacks, baselines, () => {
+    dormitory.outline = initialKeys
+    dormitory.stacks = new Map()
+    for (const saved of absent) keepDormant(core, saved)
   })
-  for (const dormant of dormitory.stacks.values())
-    dormant.isInStore = !firstDifference(dormant.saved.state, lensOf(dormant.saved).pick(core.driver.state))
-  if (absent.length > 0) core.watchers.add((dormitory.watcher ??= () => wake(core)))
+}
+
+/** For a stack that the store lacks, once the store has been given its state. */
+export function keepDormant(core: Core, saved: SavedStack): void {
+  const dormitory = dormitoryOf(core)
+  const isInStore = !firstDifference(saved.state, lensOf(saved).pick(core.driver.state))
+  dormitory.stacks.set(saved.name, { saved, isInStore })
+  core.watchers.add((dormitory.watcher ??= () => wake(core)))
 }
 
 /** Gives the stacks that have just been added their records. */
@@ -63,21 +79,18 @@ function wake(core: Core): void {
     core.driver.batch(() => {
       // It may have got steps already, in the operation that added it.
       const start = startOf(stack)
-      const saved = upToDate(dormant, stack.lens.put(core.driver.state, start.state))
+      let saved = upToDate(dormant, stack.lens.put(core.driver.state, start.state))
+      if (!dormant.isInStore) saved = { ...saved, state: withArrivedKeys(core, saved) }
       install(core, [saved], new Map([[stack, start]]), () => stacks.delete(name))
     })
   }
 }
 
 function install(core: Core, file: SavedStack[], baselines: Baselines | undefined, landed: () => void): void {
-  // The shortest paths go first, so that a stack inside another finds its place.
-  const depthOf = ({ track }: SavedStack): number => Math.min(...track.map((keys) => keys.length), 1e9)
-  const ordered = [...file].sort((a, b) => depthOf(a) - depthOf(b))
-  const whole = ordered.reduce((state, saved) => lensOf(saved).put(state, saved.state), core.driver.state)
-
+  const whole = putAll(file, core.driver.state)
   let state = core.driver.state
   const plans = new Map<Stack, SavedStack>()
-  for (const saved of ordered) {
+  for (const saved of outerFirst(file)) {
     const stack = core.stacks.get(saved.name)
     const plan = stack && adapt(core, stack, saved, whole)
     const baseline = stack && baselines?.get(stack)
@@ -99,7 +112,12 @@ function install(core: Core, file: SavedStack[], baselines: Baselines | undefine
     for (const [stack, { name, anchor, root, current, saved, lastId }] of plans) {
       const { record } = stack
       stack.journal.drift(stack.lens.pick(state))
-      keepLateSlices(core, stack, file.find((saved) => saved.name === name)!.state)
+      const inFile = file.find((saved) => saved.name === name)!.state
+      keepLateSlices(
+        core,
+        stack,
+        slicesOf(stack.journal.present, (key) => has(inFile, key)),
+      )
       stack.reset()
       record.load(
         record.diff(anchor, stack.journal.present) ? anchor : stack.journal.present,

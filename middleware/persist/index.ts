@@ -1,3 +1,5 @@
 export { exportHistory, writeHistory, type ExportOptions } from './export'
+export { versioningOf } from './dormant'
+export type { HistoryStorage } from './slot'
 export { importHistory, load } from './import'
-export { persistHistory, type HistoryStorage, type Persistence, type PersistOptions } from './persist'
+export { persistHistory, type Persistence, type PersistOptions } from './persist'

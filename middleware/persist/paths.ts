@@ -21,6 +21,18 @@ export function lensOf({ track, exclude }: Paths): Lens {
   return Lens.of([...claim(track, 'own'), ...claim(exclude, 'none')])
 }
 
+/** A stack's tracked state. */
+export type Part = Paths & { state: unknown }
+
+const depthOf = ({ track }: Paths): number => Math.min(...track.map((keys) => keys.length), 1e9)
+
+/** The shortest paths go first, so that a stack inside another finds its place. */
+export const outerFirst = <Item extends Paths>(parts: Item[]): Item[] =>
+  [...parts].sort((a, b) => depthOf(a) - depthOf(b))
+
+export const putAll = (parts: Part[], state: unknown): unknown =>
+  outerFirst(parts).reduce((whole, part) => lensOf(part).put(whole, part.state), state)
+
 export function samePaths(a: Keys[], b: Keys[]): boolean {
   const text = (paths: Keys[]): string => String(paths.map((keys) => JSON.stringify(keys)).sort())
   return text(a) === text(b)

@@ -3,7 +3,7 @@ import type { PlainAction } from '../base'
 import { firstDifference, INIT, patchWith, runAction, stateAtRoot, type SavedStack } from '../files'
 import type { Core, Stack } from '../history'
 import { actionsOf, createStep, routeBetween, type Step } from '../record'
-import { has, slicesOf, withSlices } from './slices'
+import { has, slicesOf, withSlices } from './shape'
 
 /** Where a stack stood before the edits that must survive. */
 export interface Baseline {

@@ -1,31 +1,21 @@
 // A reducer drops a slice that has not been injected. What a file had for it is kept, exported again, and put back
 // when the slice arrives.
 import { PREFIX } from '../base'
-import { get, kindOf, NONE, patch } from '../delta'
+import { patch } from '../delta'
 import { chainOf, INIT, runAction } from '../files'
 import { isOurs, type Core, type Stack } from '../history'
 import type { Tapped } from '../store'
 import { dormitoryOf } from './dormant'
+import { withArrivedKeys } from './initial'
+import { pathsOf } from './paths'
+import { has, slicesOf, withSlices, type Slices } from './shape'
 
 const IMPORT_SLICE = { type: `${PREFIX}importSlice` }
 
-type Slices = Record<string, unknown>
-
-export const has = (state: unknown, key: string): boolean =>
-  kindOf(state) === 'object' && get(state as object, key) !== NONE
-
-export const slicesOf = (state: unknown, isWanted: (key: string) => boolean): Slices =>
-  kindOf(state) === 'object'
-    ? Object.fromEntries(Object.entries(state as object).filter(([key]) => isWanted(key)))
-    : {}
-
-export const withSlices = (state: unknown, slices: Slices = {}): unknown =>
-  Object.keys(slices).length > 0 ? { ...(state as object), ...slices } : state
-
-/** Keeps the slices of the stack's imported state that the file had and the reducer has just dropped. */
-export function keepLateSlices(core: Core, stack: Stack, inFile: unknown): void {
+/** Keeps the slices of a stack's new state that the reducer has just dropped. */
+export function keepLateSlices(core: Core, stack: Stack, tracked: unknown): void {
   const dormitory = dormitoryOf(core)
-  const dropped = slicesOf(stack.journal.present, (key) => has(inFile, key) && !has(core.driver.state, key))
+  const dropped = slicesOf(tracked, (key) => !has(core.driver.state, key))
   if (Object.keys(dropped).length === 0) return void dormitory.slices.delete(stack)
   dormitory.slices.set(stack, dropped)
   core.driver.taps.add((dormitory.tap ??= (tapped) => follow(core, tapped)))
@@ -36,6 +26,10 @@ function follow(core: Core, { action, before, after, outcomes, error }: Tapped):
   for (const [stack, waiting] of dormitoryOf(core).slices) {
     const hasArrived = (key: string): boolean => has(waiting, key) && has(after, key)
     if (!Object.keys(waiting).some(hasArrived)) continue
+    Object.assign(
+      waiting,
+      withArrivedKeys(core, { ...pathsOf(core, stack), state: slicesOf(waiting, hasArrived) }),
+    )
     if (action && !error && !isOurs(action)) {
       const from = filled(stack, runAction(core.driver.reducer!, before, INIT), slicesOf(waiting, hasArrived))
       const to = withSlices(after, slicesOf(runAction(core.driver.reducer!, from, action), hasArrived))

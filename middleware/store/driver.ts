@@ -1,7 +1,16 @@
 // One store's dispatches. The driver follows each in and out, and on both occasions attributes whatever has
 // changed to the action on top; that is all that re-entrant dispatch needs.
 import { isObject, refuse, type PlainAction } from '../base'
-import { createFrame, ownedBy, send, type Context, type Frame, type RootReducer } from './frame'
+import {
+  createFrame,
+  origins,
+  ownedBy,
+  send,
+  type Context,
+  type Frame,
+  type Origin,
+  type RootReducer,
+} from './frame'
 import { Persisted, unstored } from './persisted'
 import { createRestore, withRestore, type Passage } from './restore'
 import type { Observer, Outcome, StoreApi, Tapped } from './types'
@@ -17,6 +26,7 @@ export class Driver {
   /** Called for every action, in order, while its dispatch is still under way. They must not dispatch. */
   readonly taps = new Set<(tapped: Tapped) => void>()
   clock: (() => number) | undefined
+  readonly origin: Origin | undefined
 
   private seen: unknown
   private asked: Context = { unrecorded: false, owners: [] }
@@ -33,6 +43,7 @@ export class Driver {
     readonly observer?: Observer,
   ) {
     this.seen = api.getState()
+    this.origin = origins.get(this.seen as object)
   }
 
   /** The state as last reported. While actions are held, that is the present, whatever the store shows. */
@@ -51,6 +62,17 @@ export class Driver {
   /** The root reducer, once an action has gone through the wrapper. Calling it touches no store or storage. */
   get reducer(): RootReducer | undefined {
     return this.root && this.persisted.muted(this.root)
+  }
+
+  /** The wrapper as far as it is known, also before the first action. Only to tell one from another. */
+  get rootReducer(): unknown {
+    return this.root ?? this.origin?.reducer
+  }
+
+  /** Calls that reducer aside. */
+  runAside(state: unknown, action: PlainAction): unknown {
+    const root = this.root ?? this.origin?.reducer
+    return root && this.persisted.muted(root)(state, action)
   }
 
   /** Takes a place in a chain of middleware. `handle` passes each action on with `forward`, or does not. */

@@ -36,6 +36,15 @@ export interface Frame {
  */
 export const running = shared('running', { frame: undefined as Frame | undefined })
 
+/** How a store began. Redux's first action passes no middleware, so the wrapper notes it by the state that it gave. */
+export interface Origin {
+  reducer: RootReducer
+  /** The reducer's initial state, unless one was preloaded. */
+  state: unknown
+}
+
+export const origins = shared('origins', new WeakMap<object, Origin>())
+
 export function createFrame(
   action: PlainAction,
   context: Context,

@@ -1,6 +1,6 @@
 import { combineReducers, type ReducersMapObject } from 'redux'
 import { isObject, refuse, type HistoryAction } from '../base'
-import { running, type RootReducer } from './frame'
+import { origins, running, type RootReducer } from './frame'
 import { applyRestore, isRoot, restoreIn } from './restore'
 
 type AnyReducer = (state: never, action: never, ...rest: never[]) => unknown
@@ -46,7 +46,8 @@ export function withHistory(given: unknown): unknown {
       if (frame.clock) frame.duration = frame.clock() - started
       frame.reduced = true
       frame.result = next
-    }
+    } else if (String(action.type).startsWith('@@redux/INIT') && isObject(next))
+      origins.set(next, { reducer: wrapped, state: state === undefined ? next : undefined })
     return next
   }
   // Such as the `inject` of combineSlices.

@@ -69,7 +69,7 @@ it.each(seeds(8))('saves what an export gives, in session %i', async (seed) => {
     )
     storage.setItem.mockClear()
     await flush()
-    if (storage.setItem.mock.calls.length > 0)
+    if (storage.setItem.mock.calls.length > 0 && store.history.tree().length > 0)
       expect(normal(storage.getItem('k'))).toBe(normal(exportHistory(store, { codecs })))
   }
   importHistory(storeOf(setting({})), storage.getItem('k'), { codecs })

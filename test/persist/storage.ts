@@ -15,3 +15,19 @@ export function memory(text?, room = Infinity) {
   }
   return storage
 }
+
+/** A storage whose calls wait in `calls` until the test lets them through. */
+export function slow(storage) {
+  const calls = []
+  const later =
+    (name) =>
+    (...given) =>
+      new Promise((resolve) => calls.push(() => resolve(storage[name](...given))))
+  return { calls, getItem: later('getItem'), setItem: later('setItem'), removeItem: later('removeItem') }
+}
+
+/** Answers with promises, in the order in which it was asked, as IndexedDB does. */
+export const promising = (storage) => ({
+  getItem: async (key) => (await null, storage.getItem(key)),
+  setItem: async (key, text) => (await null, storage.setItem(key, text)),
+})

@@ -2,7 +2,7 @@ import { createStore, del, get, promisifyRequest, set } from 'idb-keyval'
 import { undo } from 'redux-retrace'
 import { persistHistory } from 'redux-retrace/persist'
 import { replay, startTrace } from 'redux-retrace/trace'
-import { editor, editorReducer } from '../app'
+import { editor, editorReducer } from '../../files/app'
 
 // A transaction that is committed at once also lands while the page goes away.
 const database = createStore('committing', 'files')

@@ -2,29 +2,11 @@ import { combineSlices } from '@reduxjs/toolkit'
 import { markSaved, redo, undo } from 'redux-retrace'
 import { exportHistory, importHistory, persistHistory } from 'redux-retrace/persist'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
-import { counting, editor, ignored, increment, set, setting, storeOf } from './app'
+import { counting, editor, ignored, increment, set, setting, storeOf } from '../files/app'
+import { memory, slow } from './storage'
 
 beforeEach(() => void vi.useFakeTimers())
 afterEach(() => void vi.useRealTimers())
-
-function memory(text?) {
-  const items = new Map(text === undefined ? [] : [['k', text]])
-  return {
-    getItem: (key) => items.get(key) ?? null,
-    setItem: vi.fn((key, value) => void items.set(key, value)),
-    removeItem: (key) => void items.delete(key),
-  }
-}
-
-/** A storage whose calls wait in `calls` until the test lets them through. */
-function slow(storage) {
-  const calls = []
-  const later =
-    (name) =>
-    (...given) =>
-      new Promise((resolve) => calls.push(() => resolve(storage[name](...given))))
-  return { calls, getItem: later('getItem'), setItem: later('setItem'), removeItem: later('removeItem') }
-}
 
 function open(storage, store = editor()) {
   const persistence = persistHistory(store, { storage, key: 'k' })
@@ -136,7 +118,7 @@ describe('saving', () => {
     expect(open(storage, storeOf(setting({}))).getState()).toEqual({ a: 1 })
   })
 
-  it('lets the tab that edited last win whole, and one that only looks never write', async () => {
+  it('lets the later of two tabs that changed one value stand, and one that only looks never write', async () => {
     const storage = memory(fileOf('a'))
     const [one, two] = [open(storage), open(storage)]
     const idle = open(storage, editor({ track: undefined, exclude: ['ui', 'title'] }))

@@ -1,0 +1,101 @@
+// Which saves a history has in it, and the states of those that this tab knows. Two histories are merged from the
+// state that has exactly the saves that both have.
+import type { Lineage } from '../files'
+
+/** Each page load that saves is a tab. The saves of those before the last so many count as in every history. */
+const MAX_TABS = 64
+/** Saves cross within moments, unless one did not read first. That one brings its base along. */
+const MAX_VERSIONS = 20
+
+export const NO_SAVES: Lineage = { tabs: [], floor: 0 }
+
+const upTo = ({ tabs, floor }: Lineage, tab: string): number =>
+  Math.max(floor, tabs.find(([name]) => name === tab)?.[1] ?? 0)
+
+/** Whether `a` has every save of `b`. */
+export const covers = (a: Lineage, b: Lineage): boolean => b.tabs.every(([tab, save]) => save <= upTo(a, tab))
+
+function combine(a: Lineage, b: Lineage, floor: number, numberOf: (tab: string) => number): Lineage {
+  const tabs = [...new Set([...a.tabs, ...b.tabs].map(([tab]) => tab))]
+    .map((tab): [string, number] => [tab, numberOf(tab)])
+    .filter(([, save]) => save > floor)
+    .sort((x, y) => y[1] - x[1])
+  return { tabs: tabs.slice(0, MAX_TABS), floor: tabs[MAX_TABS]?.[1] ?? floor }
+}
+
+const common = (a: Lineage, b: Lineage): Lineage =>
+  combine(a, b, Math.min(a.floor, b.floor), (tab) => Math.min(upTo(a, tab), upTo(b, tab)))
+
+/** A history that was in the storage, or was sent there. */
+export interface Version {
+  lineage: Lineage
+  /** The tracked state of all its stacks, as one. */
+  state: unknown
+  names: string[]
+}
+
+export interface Base {
+  version: Version
+  /** If not, what one side did since the true base cannot be told from the other's undoing it. */
+  isExact: boolean
+}
+
+export class Versions {
+  /** The saves that the store has in it. */
+  lineage: Lineage
+  private readonly tab = Math.random().toString(36).slice(2, 10)
+  private readonly known: Version[]
+
+  constructor(first: Version) {
+    this.lineage = first.lineage
+    this.known = [first]
+  }
+
+  /** Whether a history descends from the same saves as the store's. */
+  isRelatedTo(other: Lineage): boolean {
+    return common(this.lineage, other).tabs.length > 0
+  }
+
+  /** Numbers a new save. By the clock, so that even a tab that has read nothing for long stays above any floor. */
+  save(state: unknown, names: string[]): Version {
+    const { lineage, tab } = this
+    const save = Math.max(Date.now(), lineage.floor + 1, ...lineage.tabs.map(([, save]) => save + 1))
+    const own: Lineage = { tabs: [[tab, save]], floor: 0 }
+    this.lineage = combine(lineage, own, lineage.floor, (name) => (name === tab ? save : upTo(lineage, name)))
+    return this.remember({ lineage: this.lineage, state, names })
+  }
+
+  /** `offered` is the base that the history brings along. Gives nothing if the history has nothing new. */
+  baseFor(theirs: Lineage, offered: Version | undefined): Base | undefined {
+    const shared = common(this.lineage, theirs)
+    const ancestors = this.known.filter(({ lineage }) => covers(theirs, lineage))
+    if (
+      offered &&
+      covers(this.lineage, offered.lineage) &&
+      !ancestors.some(({ lineage }) => covers(lineage, offered.lineage))
+    )
+      ancestors.push(offered)
+    const exact = ancestors.findLast(({ lineage }) => covers(lineage, shared))
+    if (exact) return { version: exact, isExact: true }
+    if (theirs.tabs.length > 0 && covers(this.lineage, theirs)) return undefined
+    return { version: ancestors.at(-1) ?? this.known[0], isExact: false }
+  }
+
+  /** Notes that the store has taken in what leads from `base` to `theirs`. */
+  join(theirs: Version, base: Version): void {
+    const [ours, other] = [this.lineage, theirs.lineage]
+    // That has taken back the saves that only the base has. Their tabs will see them missing, and save again.
+    this.lineage = combine(ours, other, Math.max(ours.floor, other.floor), (tab) =>
+      upTo(base.lineage, tab) > upTo(other, tab)
+        ? upTo(other, tab)
+        : Math.max(upTo(ours, tab), upTo(other, tab)),
+    )
+    this.remember(theirs)
+  }
+
+  private remember(version: Version): Version {
+    // The first stays, as the base of last resort.
+    if (this.known.push(version) > MAX_VERSIONS) this.known.splice(1, 1)
+    return version
+  }
+}
