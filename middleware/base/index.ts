@@ -35,5 +35,5 @@ export {
   text,
   type Rule,
 } from './options'
-export { startsWith, toKeys, type Keys, type Path } from './paths'
+export { startsWith, toKeys, toPattern, type Keys, type Path, type Pattern } from './paths'
 export { shared } from './shared'

@@ -8,6 +8,7 @@ const EXPECTED: Record<string, string> = {
   paths: "an array of paths, such as ['doc', 'ui.zoom']",
   matcher: 'an action type, an action creator with .match, a predicate, or an array of these',
   itemKey: 'a key or a function',
+  policy: "'merge', 'leave' or 'overwrite'",
   string: 'a string',
   number: 'a number',
   boolean: 'true or false',

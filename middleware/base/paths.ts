@@ -5,5 +5,13 @@ export type Keys = readonly (string | number)[]
 
 export const toKeys = (path: Path): Keys => (typeof path === 'string' ? path.split('.') : [...path])
 
-export const startsWith = (path: Keys, start: Keys): boolean =>
-  start.length <= path.length && start.every((key, index) => String(key) === String(path[index]))
+/** Keys in which `null` stands for any key or item. */
+export type Pattern = readonly (string | number | null)[]
+
+/** In a path written as a string, `*` is any key. In an array it is a key like any other. */
+export const toPattern = (path: Path): Pattern =>
+  typeof path === 'string' ? path.split('.').map((key) => (key === '*' ? null : key)) : [...path]
+
+export const startsWith = (path: readonly unknown[], start: Pattern): boolean =>
+  start.length <= path.length &&
+  start.every((key, index) => key === null || String(key) === String(path[index]))

@@ -83,6 +83,7 @@ function describe(delta: Delta, path: unknown[]): string[] {
   const value = (value: unknown): string => printValue(value, VALUE_WIDTH)
   if (delta.kind === 'chain') return delta.deltas.flatMap((part) => describe(part, path))
   if (delta.kind === 'key' || delta.kind === 'item') return describe(delta.delta, [...path, delta.key])
+  if (delta.kind === 'coded') return describe(delta.delta, path)
   if (delta.kind === 'swap') return [`${printPath(path)}: ${value(delta.before)} -> ${value(delta.after)}`]
   if (delta.kind === 'order') return [`${printPath(path)}: reordered`]
   return (['removed', 'inserted'] as const).flatMap((side) => {

@@ -22,12 +22,14 @@ export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start
 
 /**
  * For each item of `after`, the index of its match in `before`, or -1. Items match by identity, else by
- * key, else by content. Without `options` (the keys of an object) only identity counts.
+ * key, else by content. Without `options` (the keys of an object) only identity counts. `sharesItems` says
+ * that the lists are the middle of two with identical ends.
  */
 export function align(
   before: readonly unknown[],
   after: readonly unknown[],
   options?: DeltaOptions,
+  sharesItems = false,
 ): number[] {
   const sources = new Array<number>(after.length).fill(-1)
   const taken = new Uint8Array(before.length)
@@ -92,8 +94,13 @@ export function align(
   pairByTable(itself)
   if (!options) return sources
   const byKey: TokenOf = (item) => keyOf(item, options) ?? NO_TOKEN
-  const byContent: TokenOf = (item) =>
-    kindOf(opened(item, options.codecs)) && byKey(item) === NO_TOKEN ? fingerprint(item, options) : NO_TOKEN
+  // Unless the whole list was copied, a row that equals another is more likely blank too than a copy of it.
+  sharesItems ||= unmatched < Math.min(before.length, after.length)
+  const byContent: TokenOf = (item) => {
+    const kind = kindOf(opened(item, options.codecs))
+    const hasContent = kind && !(kind === 'array' && sharesItems) && byKey(item) === NO_TOKEN
+    return hasContent ? fingerprint(item, options) : NO_TOKEN
+  }
   for (const tokenOf of [byKey, byContent]) {
     pairInPlace(tokenOf)
     pairByTable(tokenOf)

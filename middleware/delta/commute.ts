@@ -29,15 +29,16 @@ export function commute(first: Delta, second: Delta, backwards: boolean, options
     return isSecond ? [chain, other] : [other, chain]
   }
 
-  if ((first.kind === 'key' || first.kind === 'item') && second.kind === first.kind) {
-    if (!Object.is(first.key, second.key)) return [second, first]
+  if (isInside(first) && isInside(second) && first.kind === second.kind) {
+    if (first.kind !== 'coded' && !Object.is(first.key, (second as typeof first).key)) return [second, first]
+    // Which row is which, and which column, takes the whole grid to tell.
+    if (first.kind === 'item' && changesList(first.delta)) return undefined
     const inner = commute(first.delta, second.delta, backwards, options)
     return (
-      inner &&
-      ([
-        { kind: first.kind, key: first.key, delta: inner[0] },
-        { kind: first.kind, key: first.key, delta: inner[1] },
-      ] as Swapped)
+      inner && [
+        { ...first, delta: inner[0] },
+        { ...first, delta: inner[1] },
+      ]
     )
   }
   if (first.kind === 'key' || second.kind === 'key') {
@@ -75,6 +76,11 @@ function shift(first: InList, second: InList, backwards: boolean, options: Delta
     ? [second, moved(first, two.gives - two.takes)]
     : [moved(second, one.takes - one.gives), first]
 }
+
+const isInside = (delta: Delta): delta is Extract<Delta, { delta: Delta }> => 'delta' in delta
+
+const changesList = (delta: Delta): boolean =>
+  delta.kind === 'chain' ? delta.deltas.some(changesList) : delta.kind === 'items' || delta.kind === 'item'
 
 const isInList = (delta: Delta): delta is InList =>
   delta.kind === 'item' || delta.kind === 'items' || delta.kind === 'entries'

@@ -1,5 +1,6 @@
 // Finds the delta between two values by following reference inequality.
 import { align, commonEnds } from './align'
+import { codecName, dataOf, opened } from './codecs'
 import { keyOf } from './keys'
 import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
@@ -113,6 +114,7 @@ function diffContainers(before: object, after: object, depth: number, walk: Walk
   const prototype: unknown = Object.getPrototypeOf(after)
   if (prototype !== Object.prototype || prototype !== oldPrototype) {
     const kind = kindOf(before)
+    if (!kind && prototype === oldPrototype) return diffCoded(before, after, walk)
     if (!kind || kind !== kindOf(after) || !prototype !== !oldPrototype) return swap(before, after)
     if (isList(kind)) {
       const items = itemsOf(after)
@@ -123,6 +125,16 @@ function diffContainers(before: object, after: object, depth: number, walk: Walk
   const now = (walk.listings[depth] = list(after, prototype))
   const known = now.keys.length > MANY ? knownKeys.get(before) : undefined
   return diffKeyed(old ?? list(before, oldPrototype, known), now, walk)
+}
+
+function diffCoded(before: object, after: object, walk: Walk): Delta | undefined {
+  const { codecs } = walk.options
+  const name = codecName(before, codecs)
+  if (name === undefined || name !== codecName(after, codecs)) return swap(before, after)
+  const codec = codecs![name]
+  const [old, now] = [dataOf(before, codec), dataOf(after, codec)]
+  const delta = Object.is(old, now) ? undefined : diffValues(old, now, walk)
+  return delta && (delta.kind === 'swap' ? swap(before, after) : { kind: 'coded', name, codec, delta })
 }
 
 function diffKeyed(old: Listing, now: Listing, walk: Walk): Delta | undefined {
@@ -169,7 +181,7 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const key = from.length === 1 ? keyOf(from[0], walk.options) : undefined
   const sources =
     from.length > 1 || to.length > 1
-      ? align(from, to, walk.options)
+      ? align(from, to, walk.options, start + end > 0)
       : to.map((item): number => (key !== undefined && key === keyOf(item, walk.options) ? 0 : -1))
   pairEdited(from, to, sources, walk.options)
   const deltas = reshape('items', start, from, to, sources)
@@ -202,7 +214,11 @@ function pairEdited(
 ): void {
   if (from.length === 0 || !sources.includes(-1)) return
   const sortOf = (item: unknown): string | undefined =>
-    isLongText(item) ? 'text' : keyOf(item, options) === undefined ? kindOf(item) : undefined
+    isLongText(item)
+      ? 'text'
+      : keyOf(item, options) === undefined
+        ? kindOf(opened(item, options.codecs))
+        : undefined
   const taken = new Set(sources)
   let next = 0
   sources.forEach((source, index) => {

@@ -9,6 +9,7 @@ export class Footprint {
 
   add(delta: Delta): void {
     if (delta.kind === 'chain') for (const part of delta.deltas) this.add(part)
+    else if (delta.kind === 'coded') this.add(delta.delta)
     else if (delta.kind === 'key') this.child(delta.key).add(delta.delta)
     else if (delta.kind === 'entries') {
       this.reshaped = true
@@ -18,6 +19,7 @@ export class Footprint {
 
   meets(delta: Delta): boolean {
     if (this.whole) return true
+    if (delta.kind === 'coded') return this.meets(delta.delta)
     if (delta.kind === 'key') return this.children?.get(delta.key)?.meets(delta.delta) ?? false
     if (delta.kind === 'chain') return delta.deltas.some((part) => this.meets(part))
     if (delta.kind !== 'entries' || this.reshaped) return true

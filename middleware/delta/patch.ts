@@ -1,4 +1,6 @@
 // Applies deltas. However many there are, each container is copied once.
+import { isObject } from '../base'
+import { dataOf, fromData } from './codecs'
 import { applyOrder } from './order'
 import { patchText } from './text'
 import { NONE, type Delta, type Entry } from './types'
@@ -32,7 +34,7 @@ export function patch(value: unknown, deltas: readonly Delta[], backwards = fals
   if (edits.length === 0) return value
   if (typeof value === 'string') return patchText(value, edits, backwards)
   const kind = kindOf(value)
-  if (!kind) return value
+  if (!kind) return patchCoded(value, edits, backwards)
   return (isList(kind) ? patchList : patchKeyed)(value as object, edits, backwards)
 }
 
@@ -81,26 +83,36 @@ function spliceKeys(keys: unknown[], at: number, removed: Entry[], inserted: Ent
 
 function patchList(list: object, edits: Delta[], backwards: boolean): object {
   let items = [...itemsOf(list)]
-  let drafts = 0
+  /** Where each draft was put, which is where it still is unless items have shifted since. */
+  const drafted: number[] = []
+  let hasShifted = false
   for (const edit of edits) {
     if (edit.kind === 'item' && edit.key < items.length) {
-      if (!(items[edit.key] instanceof Draft)) {
-        items[edit.key] = new Draft(items[edit.key])
-        drafts++
-      }
-      ;(items[edit.key] as Draft).deltas.push(edit.delta)
-    } else if (edit.kind === 'items') {
+      const item = items[edit.key]
+      const draft = item instanceof Draft ? item : (items[edit.key] = new Draft(item))
+      if (draft !== item) drafted.push(edit.key)
+      draft.deltas.push(edit.delta)
+      continue
+    }
+    hasShifted = drafted.length > 0
+    if (edit.kind === 'items') {
       const [removed, inserted] = backwards ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted]
       items = splice(items, edit.at, removed.length, inserted)
     } else if (edit.kind === 'order') applyOrder(items, edit.at, edit.order, backwards)
   }
-  for (let index = 0; drafts > 0 && index < items.length; index++) {
-    const item = items[index]
-    if (!(item instanceof Draft)) continue
-    items[index] = patch(item.value, item.deltas, backwards)
-    drafts--
-  }
+  const finish = (item: unknown): unknown =>
+    item instanceof Draft ? patch(item.value, item.deltas, backwards) : item
+  if (hasShifted) items = items.map(finish)
+  else for (const index of drafted) items[index] = finish(items[index])
   return buildList(list, items)
+}
+
+function patchCoded(value: unknown, edits: Delta[], backwards: boolean): unknown {
+  const coded = edits.filter((edit) => edit.kind === 'coded')
+  const codec = coded[0]?.codec
+  if (!isObject(value) || !codec?.is(value)) return value
+  const deltas = coded.map(({ delta }) => delta)
+  return fromData(patch(dataOf(value, codec), deltas, backwards), codec, value)
 }
 
 /** Returns the result, which may be `items` itself, changed. */

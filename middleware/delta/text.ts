@@ -23,7 +23,7 @@ export function diffText(before: string, after: string): Delta[] {
   return splices
 }
 
-function findSplices(before: string, after: string, at: number, splices: TextSplice[]): void {
+export function findSplices(before: string, after: string, at: number, splices: TextSplice[]): void {
   const most = Math.min(before.length, after.length)
   const start = commonLength(before, after, most, false)
   const end = commonLength(before, after, most - start, true)
@@ -51,7 +51,7 @@ function findNear(text: string, anchor: string, near: number): number {
 }
 
 // Halving lets the engine compare blocks of memory, which is far faster than a loop over characters.
-function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
+export function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
   const piece = (text: string, from: number, to: number): string =>
     fromEnd ? text.slice(text.length - to, text.length - from) : text.slice(from, to)
   let low = 0

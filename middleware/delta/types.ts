@@ -1,3 +1,5 @@
+import type { Pattern } from '../base'
+
 /**
  * A delta is the exact difference between two values, as plain data. It applies in both directions.
  * `undefined` stands for "no difference" wherever a delta is optional.
@@ -9,6 +11,8 @@ export type Delta =
   | { kind: 'key'; key: unknown; delta: Delta }
   /** A change to one item of an array or `Set`. */
   | { kind: 'item'; key: number; delta: Delta }
+  /** A change to the data that a codec makes of the value. */
+  | { kind: 'coded'; name: string; codec: Codec; delta: Delta }
   | Splice<'text', string>
   /** In an array or `Set`. A hole in an array is `NONE`. */
   | Splice<'items', unknown[]>
@@ -43,6 +47,10 @@ export interface DeltaOptions {
   /** What identifies an object in an array. By default, the first that it has of `id`, `_id` and `uuid`. */
   readonly itemKey?: string | ((item: object) => unknown)
   readonly codecs?: Codecs
+  /** Strings at or below these paths are prose, which is merged word by word. */
+  readonly text?: readonly Pattern[]
+  /** What a move does with a step that conflicts. */
+  readonly conflicts?: 'merge' | 'leave' | 'overwrite'
 }
 
 /** No value at all: a missing key, or a hole in an array. */

@@ -1,60 +1,83 @@
-// The three-way merge of an order.
-import { sameItems } from './values'
+// The three-way merge of an order. A token is a part's index in the base, or a higher number for a new part.
 
-const START = Symbol()
+/** How a version has ordered the parts of the base. By token. */
+export interface Ranking {
+  /** One way to keep as many as can be in their old order. */
+  isStill: Uint8Array
+  /** Not still in every such way: of two neighbours that changed places, either may be the one that was moved. */
+  mayHaveMoved: Uint8Array
+}
+
+/** `tokens` may hold any number that is no index of the base for a new part. */
+export function rank(tokens: readonly number[], baseLength: number): Ranking {
+  const kept = tokens.filter((token) => token >= 0 && token < baseLength)
+  const isStill = new Uint8Array(baseLength)
+  const mayHaveMoved = new Uint8Array(baseLength)
+  if (kept.every((token, index) => index === 0 || kept[index - 1] < token)) {
+    for (const token of kept) isStill[token] = 1
+    return { isStill, mayHaveMoved }
+  }
+  const upTo = runLengths(kept)
+  const onFrom = runLengths(kept.map((token) => -token).reverse()).reverse()
+  const longest = upTo.reduce((most, length) => Math.max(most, length))
+  const isOnLongest = (index: number): boolean => upTo[index] + onFrom[index] - 1 === longest
+  const rivals = new Int32Array(longest + 1)
+  for (let index = kept.length - 1, wanted = longest; index >= 0; index--) {
+    if (isOnLongest(index)) rivals[upTo[index]]++
+    if (upTo[index] !== wanted) continue
+    isStill[kept[index]] = 1
+    wanted--
+  }
+  kept.forEach((token, index) => (mayHaveMoved[token] = +(!isOnLongest(index) || rivals[upTo[index]] > 1)))
+  return { isStill, mayHaveMoved }
+}
+
+/** For each number, the length of the longest increasing subsequence that ends with it. */
+function runLengths(numbers: number[]): number[] {
+  const lowestEnds: number[] = []
+  return numbers.map((number) => {
+    let low = 0
+    for (let high = lowestEnds.length; low < high;) {
+      const middle = (low + high) >>> 1
+      if (lowestEnds[middle] < number) low = middle + 1
+      else high = middle
+    }
+    lowestEnds[low] = number
+    return low + 1
+  })
+}
 
 /**
- * Orders the tokens of `ours`, and those that `theirs` adds. What `theirs` added or moved goes after its
- * nearest predecessor that neither side moved; where both sides placed a token, `ours` stands.
+ * Orders the tokens of `actual`, and those of `target` that `isPlaced` by it. These go after their nearest
+ * predecessor that `isAnchor`: one that neither side moved.
  */
-export function weave(base: unknown[], ours: unknown[], theirs: unknown[]): unknown[] {
-  if (sameItems(base, theirs)) return ours
-  const ranks = new Map(base.map((token, rank) => [token, rank]))
-  const stillInOurs = unmoved(ours, ranks)
-  const stillInTheirs = unmoved(theirs, ranks)
-  const inOurs = new Set(ours)
-
-  const followers = new Map<unknown, unknown[]>([[START, []]])
-  const placed = new Set<unknown>()
-  let anchor: unknown = START
-  for (const token of theirs) {
-    if (stillInTheirs.has(token)) {
-      if (stillInOurs.has(token)) anchor = token
-    } else if (stillInOurs.has(token) || !inOurs.has(token)) {
+export function weave(
+  actual: readonly number[],
+  target: readonly number[],
+  { isPlaced, isAnchor, isStill }: Record<'isPlaced' | 'isAnchor' | 'isStill', (token: number) => boolean>,
+): readonly number[] {
+  const START = -1
+  const followers = new Map<number, number[]>()
+  const placed = new Set<number>()
+  let anchor = START
+  for (const token of target) {
+    if (isAnchor(token)) anchor = token
+    else if (isPlaced(token)) {
       if (!followers.get(anchor)?.push(token)) followers.set(anchor, [token])
       placed.add(token)
     }
   }
+  if (placed.size === 0) return actual
 
-  // What ours put at the front stays there.
-  const front = Math.max(
-    0,
-    ours.findIndex((token) => stillInOurs.has(token)),
-  )
-  const woven = ours.slice(0, front).concat(followers.get(START))
-  for (const token of ours.slice(front)) {
+  // What they put at the front stays there.
+  const front = Math.max(0, actual.findIndex(isStill))
+  const woven: number[] = []
+  const follow = (token: number): void => followers.get(token)?.forEach((follower) => woven.push(follower))
+  actual.forEach((token, index) => {
+    if (index === front) follow(START)
     if (!placed.has(token)) woven.push(token)
-    for (const follower of followers.get(token) ?? []) woven.push(follower)
-  }
+    follow(token)
+  })
+  if (actual.length === 0) follow(START)
   return woven
-}
-
-/** The most tokens of `side` that are still in their base order: a longest increasing subsequence. */
-function unmoved(side: unknown[], ranks: Map<unknown, number>): Set<unknown> {
-  type Run = { token: unknown; rank: number; rest: Run | undefined }
-  const bestOfLength: Run[] = []
-  for (const token of side) {
-    const rank = ranks.get(token)
-    if (rank === undefined) continue
-    let low = 0
-    for (let high = bestOfLength.length; low < high;) {
-      const middle = (low + high) >>> 1
-      if (bestOfLength[middle].rank < rank) low = middle + 1
-      else high = middle
-    }
-    bestOfLength[low] = { token, rank, rest: bestOfLength[low - 1] }
-  }
-  const tokens = new Set<unknown>()
-  for (let run = bestOfLength.at(-1); run; run = run.rest) tokens.add(run.token)
-  return tokens
 }

@@ -8,7 +8,9 @@ import { printPath } from './print'
 import { MAX_NESTING } from './values'
 
 const path = v.pipe(
-  v.array(v.union([v.string(), whole, v.strictObject({ key: v.unknown() })])),
+  v.array(
+    v.union([v.string(), whole, v.strictObject({ key: v.unknown() }), v.strictObject({ codec: v.string() })]),
+  ),
   v.maxLength(MAX_NESTING),
 )
 const text = v.optional(v.string(), '')
@@ -31,9 +33,10 @@ export const changes = v.optional(
 )
 type Changes = v.InferOutput<typeof changes>
 type Change = NonNullable<Changes>[number]
-type Inside = Extract<Delta, { kind: 'key' | 'item' }>
+type Inside = Extract<Delta, { delta: Delta }>
 
-const isInside = (delta: Delta): delta is Inside => delta.kind === 'key' || delta.kind === 'item'
+const isInside = (delta: Delta): delta is Inside => 'delta' in delta
+const keyOf = (delta: Inside): unknown => (delta.kind === 'coded' ? delta.name : delta.key)
 
 export function chainOf(...deltas: (Delta | undefined)[]): Delta | undefined {
   return chain(deltas.filter((delta) => delta !== undefined))
@@ -44,10 +47,12 @@ export function writeChanges(delta: Delta | undefined, encoder: Sink): object[] 
   const add = (delta: Delta, route: Inside[]): void => {
     if (delta.kind === 'chain') return delta.deltas.forEach((part) => add(part, route))
     if (isInside(delta)) return add(delta.delta, [...route, delta])
-    const keys = route.map(({ key }) => key)
+    const keys = route.flatMap((part) => (part.kind === 'coded' ? [] : [part.key]))
     const change: Record<string, unknown> = {
       op: delta.kind === 'swap' ? 'set' : delta.kind === 'entries' ? 'keys' : delta.kind,
-      path: route.map(({ kind, key }) => {
+      path: route.map((part) => {
+        if (part.kind === 'coded') return { codec: part.name }
+        const { kind, key } = part
         if (kind === 'item' || typeof key === 'string') return key
         const wrapped = {}
         encoder.put(wrapped, 'key', key, keys)
@@ -90,12 +95,14 @@ function runsOf(order: number[]): number[][] {
 export function readChanges(changes: Changes, decoder: Decoder, place: unknown[]): Delta | undefined {
   const deltas = (changes ?? []).map((change, index) => {
     const here = [...place, index]
-    const keys = change.path.map((key) => (typeof key === 'object' ? decoder.take(key.key, here) : key))
-    return change.path.reduceRight<Delta>(
-      (delta, key, depth) =>
-        typeof key === 'number' ? { kind: 'item', key, delta } : { kind: 'key', key: keys[depth], delta },
-      readChange(change, decoder, here),
-    )
+    const route = change.path.map((key) => {
+      if (typeof key === 'number') return { kind: 'item' as const, key }
+      if (typeof key === 'string') return { kind: 'key' as const, key }
+      if ('codec' in key)
+        return { kind: 'coded' as const, name: key.codec, codec: decoder.codec(key.codec, here) }
+      return { kind: 'key' as const, key: decoder.take(key.key, here) }
+    })
+    return route.reduceRight<Delta>((delta, part) => ({ ...part, delta }), readChange(change, decoder, here))
   })
   return nest(deltas)
 }
@@ -106,7 +113,7 @@ function nest(deltas: Delta[]): Delta | undefined {
   for (const delta of deltas) {
     const last = groups.at(-1)
     if (!isInside(delta)) groups.push({ head: delta, inner: [] })
-    else if (last?.head.kind === delta.kind && Object.is(last.head.key, delta.key))
+    else if (last?.head.kind === delta.kind && Object.is(keyOf(last.head as Inside), keyOf(delta)))
       last.inner.push(delta.delta)
     else groups.push({ head: delta, inner: [delta.delta] })
   }

@@ -1,6 +1,6 @@
 // Reads values from JSON: the reverse of forms.ts.
 import { isObject } from '../base'
-import { NONE, set } from '../delta'
+import { fromData, NONE, set, type Codec } from '../delta'
 import { readBuiltin } from './builtins'
 import { refuse } from './document'
 import { messageOf, printPath, printValue } from './print'
@@ -144,14 +144,19 @@ export class Decoder {
     this.refuse(`${printValue(body, 80)} is no built-in value that can be made here.`)
   }
 
-  private custom(name: string, data: unknown): unknown {
+  /** `place` is the path in the file of what needs it. */
+  codec(name: string, place: unknown[] = this.path): Codec {
     const { codecs = {}, lenient } = this.options
-    if (!Object.hasOwn(codecs, name)) {
-      if (lenient) return new Placeholder(name)
-      this.refuse(`it needs the codec ${printValue(name)}. Pass the \`codecs\` that it was written with.`)
-    }
+    if (Object.hasOwn(codecs, name)) return codecs[name]
+    if (lenient) return { is: () => false, encode: () => undefined, decode: () => new Placeholder(name) }
+    this.path = place
+    this.refuse(`it needs the codec ${printValue(name)}. Pass the \`codecs\` that it was written with.`)
+  }
+
+  private custom(name: string, data: unknown): unknown {
+    const codec = this.codec(name)
     try {
-      return codecs[name].decode(data)
+      return fromData(data, codec)
     } catch (error) {
       this.refuse(`the codec ${printValue(name)} threw: ${messageOf(error)}`)
     }

@@ -1,8 +1,12 @@
 // Checks that a file's changes fit together. `patch` passes over what does not fit, and copies every container
 // on its way; this works in place on a model of the state, and so takes time only for what changes.
+import { isObject } from '../base'
 import {
   applyOrder,
   buildKeyed,
+  dataOf,
+  fromData,
+  type Codec,
   get,
   isList,
   itemsOf,
@@ -15,7 +19,7 @@ import {
 import { firstDifference } from './compare'
 import { refuse } from './document'
 import { printPath, printValue } from './print'
-import type { Codecs } from './values'
+import { isPlaceholder, type Codecs } from './values'
 
 /** A container that has been opened. Its parts are values, or opened in turn. */
 class Opened {
@@ -30,7 +34,20 @@ class Opened {
   }
 }
 
+/** A value whose codec's data has been opened. */
+class Coded {
+  data: unknown
+
+  constructor(
+    readonly like: object,
+    readonly codec: Codec,
+  ) {
+    this.data = dataOf(like, codec)
+  }
+}
+
 function close(part: unknown): unknown {
+  if (part instanceof Coded) return fromData(close(part.data), part.codec, part.like)
   if (!(part instanceof Opened)) return part
   const { like, row, values } = part
   if (values) return buildKeyed(like, row, (key) => close(values.get(key)))
@@ -74,6 +91,14 @@ export class Fitting {
     if (delta.kind === 'swap') {
       this.expect(backwards ? delta.after : delta.before, part)
       return backwards ? delta.before : delta.after
+    }
+    if (delta.kind === 'coded') {
+      if (isPlaceholder(part)) return part
+      const coded =
+        part instanceof Coded ? part : isObject(part) && delta.codec.is(part) && new Coded(part, delta.codec)
+      if (!coded) this.misfit(`there is no value of the codec ${printValue(delta.name)}`)
+      coded.data = this.change(coded.data, delta.delta, backwards)
+      return coded
     }
     if (delta.kind === 'text') {
       const [removed, inserted] = backwards

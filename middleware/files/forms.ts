@@ -1,6 +1,7 @@
 // How each sort of value is written, as docs/formats.md describes. Plain data stays as it is, so that a person can
 // read it.
-import { get, itemsOf, keysOf, kindOf, knownKeys, NONE } from '../delta'
+import { isObject } from '../base'
+import { dataOf, get, itemsOf, keysOf, kindOf, knownKeys, NONE } from '../delta'
 import { writeBuiltin } from './builtins'
 import type { Frame } from './keyOrders'
 import { codecFor, fieldsOf, isBuiltin, isError, isPlaceholder, labelOf, type Codecs } from './values'
@@ -46,7 +47,11 @@ export function formOf(value: unknown, codecs: Codecs): Form {
   const codec = codecFor(value, codecs)
   if (codec !== undefined) {
     const frame = { open: `{"$codec":[${JSON.stringify(codec)},`, lead: comma, close: ']}', isCoded: true }
-    return { frame, parts: [codecs[codec].encode(value)], nameOf: unnamed }
+    return {
+      frame,
+      parts: [isObject(value) ? dataOf(value, codecs[codec]) : codecs[codec].encode(value)],
+      nameOf: unnamed,
+    }
   }
   const kind = kindOf(value)
   const object = value as object

@@ -7,6 +7,7 @@ import { chainOf, changes, readChanges } from './changes'
 import { Decoder, type ReadOptions } from './decode'
 import { checkShape, checkVersion, formatOf, HISTORY, keyOrders, refuse, TRACE, whole } from './document'
 import { Fitting } from './fit'
+import { holds, readHolds } from './holds'
 import { printValue } from './print'
 import { stepsBelow, TreeBuilder, type Outline, type SavedHistory, type SavedStack } from './savedStack'
 import { MAX_NESTING, type Codecs } from './values'
@@ -45,6 +46,7 @@ const schema = v.object({
   sinceBase: changes,
   initialKeys: v.optional(v.unknown()),
   stacks: v.array(stackSchema),
+  holds,
   keyOrders,
 })
 
@@ -74,6 +76,7 @@ export function readHistory(json: unknown, options: ReadOptions = {}): SavedHist
     names.add(stack.name)
     return readStack(stack, decoder, ['stacks', index], options.codecs)
   })
+  readHolds(file.holds, stacks)
   return { stacks, stateVersion, initialKeys: initialKeys as Outline | undefined, save, base, sinceBase }
 }
 

@@ -5,6 +5,7 @@ import { actionsOf, type Step } from '../record'
 import { longTextOf, putAction } from './actions'
 import { writeChanges } from './changes'
 import { HISTORY, layOut, listOf, writeDocument } from './document'
+import { writeHolds } from './holds'
 import { KeyOrders } from './keyOrders'
 import type { Line } from './piece'
 import { Pieces } from './pieces'
@@ -37,6 +38,7 @@ export class HistoryWriter {
       sinceBase: changes,
       initialKeys: this.outline.text,
       stacks: listOf(written, 1),
+      holds: writeHolds(stacks),
       keyOrders: listOf(orders.lines(), 1),
     })
   }

@@ -39,6 +39,7 @@ export function eachChange(
   if (!delta || delta.kind === 'order') return
   if (delta.kind === 'chain') for (const part of delta.deltas) eachChange(part, side, visit, path)
   else if (delta.kind === 'swap') eachPart(side === 'inserted' ? delta.after : delta.before, visit, path)
+  else if (delta.kind === 'coded') eachChange(delta.delta, side, visit, path)
   else if (delta.kind === 'text') visit(delta[side], path)
   else if (delta.kind === 'items')
     delta[side].forEach((item, index) => eachPart(item, visit, [...path, delta.at + index]))

@@ -9,6 +9,7 @@ import {
   paths,
   show,
   toKeys,
+  toPattern,
   type Keys,
   type Rule,
 } from '../base'
@@ -37,6 +38,8 @@ export const STACK_RULES = {
   resetOn: matcher,
   ...CONFIGURABLE,
   itemKey: [(value) => typeof value === 'string' || typeof value === 'function', 'itemKey'] as Rule,
+  text: paths,
+  conflicts: [(value) => ['merge', 'leave', 'overwrite'].includes(value as string), 'policy'] as Rule,
   now: callback,
 }
 export const ROOT_RULES = { ...STACK_RULES, stacks: object() }
@@ -57,6 +60,8 @@ export function toSettings(
     follow: follow.map(toKeys),
     limit,
     itemKey: options.itemKey as DeltaOptions['itemKey'],
+    text: options.text?.map(toPattern),
+    conflicts: options.conflicts,
     now,
     merge: options.merge,
     label: options.label,

@@ -26,8 +26,12 @@ export interface StackOptions {
   merge?: MergeOptions
   /** Names a step after its first action. Default: the action's type. */
   label?: Callback<PlainAction, string | undefined>
-  /** What identifies an object in an array. Default: `'id'`. */
+  /** What identifies an object in an array. Default: the first that it has of `id`, `_id` and `uuid`. */
   itemKey?: string | Callback<Record<string, unknown>, unknown> | CallableFunction
+  /** Strings there are prose: a move takes back its own words, and leaves those of others. */
+  text?: readonly Path[]
+  /** What a move does with a step that conflicts. Default: `'merge'`, which takes back what it can. */
+  conflicts?: 'merge' | 'leave' | 'overwrite'
   /** The clock. Default: `Date.now`. */
   now?: () => number
 }

@@ -4,8 +4,19 @@
 // actual state to that recorded one. A step that the gap does not meet is applied as it is; one that it only
 // displaces is shifted past it. Any other is merged, and recorded again from what that really did, so that the
 // way back is exact. In each case the step now fits the actual state, and the gap becomes drift of the branches
-// that leave the route.
-import { chain, commute, diff, Footprint, merge, patch, type Delta, type DeltaOptions } from '../delta'
+// that leave the route. Holds are carried along like the gap, and left with the steps that come next.
+import {
+  chain,
+  commute,
+  diff,
+  Footprint,
+  mergeStep,
+  patch,
+  reaches,
+  type Hold,
+  type Delta,
+  type DeltaOptions,
+} from '../delta'
 import { routeBetween } from './route'
 import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
@@ -42,6 +53,7 @@ export function cross(
   let unapplied: Delta[] = []
   let gap: Delta[] = []
   let footprint = new Footprint()
+  let holds: readonly Hold[] = []
 
   const actual = (): unknown => {
     if (unapplied.length > 0) state = patch(state, unapplied, backwards)
@@ -73,11 +85,15 @@ export function cross(
     unapplied.push((tree.edit(step).delta = delta))
     return true
   }
+  const reachesHold = (delta: Delta | undefined): boolean =>
+    holds.length > 0 && !!delta && holds.some(({ path }) => reaches(delta, path, options))
   const apply = (step: Step): void => {
     const { delta } = step
     if (!delta) return
-    if (gap.length === 0 || !footprint.meets(delta)) return void unapplied.push(delta)
-    if (shiftPastGap(step, delta)) return
+    if (!reachesHold(delta)) {
+      if (gap.length === 0 || !footprint.meets(delta)) return void unapplied.push(delta)
+      if (shiftPastGap(step, delta)) return
+    }
     if (gap.length > 1) {
       // Deltas in the gap may cancel each other out.
       measureGap(recorded())
@@ -85,10 +101,21 @@ export function cross(
     }
     const base = recorded()
     const target = patch(base, [delta], backwards)
-    const merged = merge(base, state, target, options, conflicts)
-    tree.edit(step).delta = towards(state, merged)
-    state = merged
+    const merged = mergeStep(base, state, target, options, holds)
+    for (const path of merged.conflicts) conflicts.push(path)
+    holds = merged.holds
+    tree.edit(step).delta = towards(state, merged.state)
+    state = merged.state
     measureGap(target)
+  }
+  const takeHolds = (step: Step): void => {
+    if (!step.extras?.holds) return
+    holds = holds.concat(step.extras.holds)
+    tree.edit(step).extras = { ...step.extras, holds: undefined }
+  }
+  const leaveHolds = (step: Step): void => {
+    if (step.parent)
+      tree.edit(step).extras = { ...step.extras, holds: holds.concat(step.extras?.holds ?? []) }
   }
   const absorbDrift = (step: Step): void => {
     widenGap(step.drift)
@@ -104,12 +131,13 @@ export function cross(
   }
 
   const crossLeg = (leg: Leg, childOnRoute: Step | undefined): void => {
-    if (isShortcut(leg) && gap.some((delta) => leg.footprint.meets(delta))) {
+    if (isShortcut(leg) && (gap.some((delta) => leg.footprint.meets(delta)) || reachesHold(leg.delta))) {
       const { undone: steps } = routeBetween(leg.last, leg.first.parent!)
       for (const step of backwards ? steps : steps.reverse())
         crossLeg(step, step === leg.last ? childOnRoute : step.next)
       return
     }
+    if (!isShortcut(leg)) takeHolds(leg)
     if (backwards) rebaseChildren(lastOf(leg), childOnRoute)
     else absorbDrift(firstOf(leg))
     // Straight after an undo these two cancel out, and the redo must be exact.
@@ -133,6 +161,10 @@ export function cross(
     const below = legs[backwards ? index - 1 : index + 1]
     crossLeg(leg, below && firstOf(below))
   })
+
+  if (holds.length > 0 && backwards) leaveHolds(first.parent!)
+  else if (holds.length > 0)
+    for (let child = lastOf(legs.at(-1)!).next; child; child = child.sibling) leaveHolds(child)
 
   // The step at the top of the route stays as it was recorded, so the gap becomes drift just below it.
   const driftAtTop = (): Delta | undefined => {

@@ -1,4 +1,4 @@
-import type { Delta } from '../delta'
+import type { Delta, Hold } from '../delta'
 
 /** A pair of functions that do and undo something outside the store. Either may return a promise. */
 export interface Command<Result = unknown> {
@@ -12,6 +12,8 @@ export interface Extras {
   commands?: readonly Command[]
   /** The followed paths, just before and just after the step. */
   follow?: { before: unknown; after: unknown }
+  /** What is theirs although the states do not show it, for the next move that crosses the step. */
+  holds?: readonly Hold[]
 }
 
 /** What a step says about itself. */
