@@ -3,7 +3,7 @@ import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { instructions } from './instructions'
 import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
-import { hardShapes, peers, scaling, type Settings } from './sections'
+import { editing, hardShapes, peers, scaling, type Settings } from './sections'
 import { bundleSizes } from './size'
 
 const script = (file: string) => (): void => {
@@ -15,6 +15,7 @@ const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   replay: script('bench/replay.ts'),
   persist: script('bench/persist.ts'),
   peers,
+  frames: editing,
   shapes: hardShapes,
   scaling,
   size: bundleSizes,

@@ -79,7 +79,12 @@ function jumpPast(change: (index: number) => { id: string }): number {
   return Math.max(median(rounds.map(([back]) => back)), median(rounds.map(([, forth]) => forth)))
 }
 
-export const scalings: Record<string, { bound: number; measure(): number | Promise<number> }> = {
+export interface Measure {
+  bound: number
+  measure(): number | Promise<number>
+}
+
+export const scalings: Record<string, Measure> = {
   'dispatch at 1,000,000 steps ÷ at 1,000': {
     bound: 1.2,
     measure() {

@@ -2,8 +2,9 @@
 import { writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { against, figure, print, size, table, time } from './format'
+import { frames } from './frames'
 import { medians, ratioOf, runJobs, weighJobs, type Result, type Runs } from './runner'
-import { scalings } from './scaling'
+import { scalings, type Measure } from './scaling'
 import { shapes } from './shapes'
 import { BARE, OURS, systems } from './systems'
 import type { Job } from './worker'
@@ -68,8 +69,9 @@ export async function peers({ rounds, filter, chart: chartFile }: Settings): Pro
       name,
       against(ratioOf(of(OURS), of(BARE), 'median'), bounds.dispatch),
       against(Number(bytesOf(name, OURS, limit)), bounds.bytes, size),
-      toPatches('toStart', 1),
-      toPatches('randomJump', name.startsWith('typing') ? 0.25 : undefined),
+      // Jumps within 100 steps take microseconds, and have no bound.
+      toPatches('toStart', limit ? undefined : 1),
+      toPatches('randomJump', !limit && name.startsWith('typing') ? 0.25 : undefined),
       against(ratioOf(of(OURS), of(OURS), 'disturbedJump', 'toStart'), 2),
     ]
   }
@@ -163,9 +165,16 @@ export async function hardShapes({ rounds, filter }: Settings): Promise<void> {
   )
 }
 
-export async function scaling({ rounds, filter }: Settings): Promise<void> {
+export const scaling = (settings: Settings): Promise<void> => ratios('Scaling', scalings, settings)
+export const editing = (settings: Settings): Promise<void> => ratios('Frames of editing', frames, settings)
+
+async function ratios(
+  title: string,
+  measures: Record<string, Measure>,
+  { rounds, filter }: Settings,
+): Promise<void> {
   const job = (name: string): Job => ({ kind: 'scaling', name })
-  const chosen = Object.entries(scalings).filter(([name]) => name.includes(filter))
+  const chosen = Object.entries(measures).filter(([name]) => name.includes(filter))
   const runsOf = await runJobs(
     chosen.map(([name]) => [job(name)]),
     rounds,
@@ -174,5 +183,5 @@ export async function scaling({ rounds, filter }: Settings): Promise<void> {
     const result = medians(runsOf(job(name)))
     return [name, typeof result === 'string' ? result : against(result.ratio, bound)]
   })
-  print('Scaling', table(['Measure', 'Ratio'], rows))
+  print(title, table(['Measure', 'Ratio'], rows))
 }
