@@ -2,7 +2,6 @@
 // is only a short cut.
 import type { Keys } from '../base'
 import {
-  buildList,
   get,
   isList,
   keysOf,
@@ -15,7 +14,7 @@ import {
   type Kind,
 } from '../delta'
 import { writeBuiltin } from './builtins'
-import { rebuild, renameKeys, rowOf, skipIdentical, type Row } from './rows'
+import { rebuild, rebuildList, renameKeys, rowOf, skipIdentical, type Row } from './rows'
 import {
   codecFor,
   fieldsOf,
@@ -170,7 +169,7 @@ function visitItems(baseList: object, inner: Inner, actualList: object, walk: Wa
   // Only holes can be left to differ.
   if (base.length !== actual.length && (base.length > actual.length ? base : actual).at(-1) === NONE)
     walk.difference ??= { path: [...walk.path, 'length'], expected: base.length, actual: actual.length }
-  return aligned ? buildList(actualList, aligned) : actualList
+  return aligned ? rebuildList(actualList, aligned, walk.rows) : actualList
 }
 
 /** The order of an object's keys is no difference. */

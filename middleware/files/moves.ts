@@ -12,11 +12,19 @@ export interface Move {
   readonly crossed?: { readonly undone: readonly Run[]; readonly redone: readonly Run[] }
 }
 
-const paths = v.optional(v.array(v.array(v.union([v.string(), whole]))), [])
+const paths = v.optional(v.array(v.array(v.union([v.string(), v.number(), v.null()]))), [])
 const runs = v.optional(v.array(v.strictTuple([whole, whole])))
+const stack = v.object({
+  track: paths,
+  exclude: paths,
+  follow: paths,
+  text: paths,
+  itemKey: v.optional(v.string()),
+  conflicts: v.optional(v.picklist(['merge', 'leave', 'overwrite'])),
+})
 const schema = v.object({
-  stacks: v.optional(v.array(v.strictObject({ track: paths, exclude: paths, follow: paths })), []),
-  moves: v.optional(v.array(v.strictObject({ entry: whole, stack: whole, undone: runs, redone: runs })), []),
+  stacks: v.optional(v.array(stack), []),
+  moves: v.optional(v.array(v.object({ entry: whole, stack: whole, undone: runs, redone: runs })), []),
 })
 
 /** These are beside the entries rather than in them, since that is where older readers pass over what is new. */
@@ -29,8 +37,9 @@ export function writeMoves(entries: readonly { move?: Move }[]): object {
   const stacks: string[] = []
   const moves = entries.flatMap(({ move }, entry) => {
     if (!move) return []
-    const { track, exclude, follow } = move.paths
-    const stack = JSON.stringify({ track, exclude: unlessEmpty(exclude), follow: unlessEmpty(follow) })
+    const { track, itemKey, conflicts, ...paths } = move.paths
+    const [exclude, follow, text] = [paths.exclude, paths.follow, paths.text].map(unlessEmpty)
+    const stack = JSON.stringify({ track, exclude, follow, text, itemKey, conflicts })
     if (!stacks.includes(stack)) stacks.push(stack)
     const { undone, redone } = move.crossed ?? {}
     return { entry, stack: stacks.indexOf(stack), undone: unlessEmpty(undone), redone: unlessEmpty(redone) }

@@ -1,5 +1,5 @@
 // Lists and rebuilds containers, for a comparison.
-import { buildKeyed, get, isList, itemsOf, keysOf, kindOf, NONE } from '../delta'
+import { buildKeyed, buildList, get, isList, itemsOf, keysOf, kindOf, NONE } from '../delta'
 
 export type Row = readonly unknown[]
 
@@ -44,4 +44,12 @@ export function rebuild(container: object, keys: Row, changes?: Map<unknown, unk
     keys.filter((key) => valueOf(key) !== NONE),
     valueOf,
   )
+}
+
+/** A list like this one with other items, which takes its place in `rows`. */
+export function rebuildList(list: object, items: unknown[], rows: Map<object, Row> | undefined): object {
+  const row = rows?.delete(list) && items.slice()
+  const built = buildList(list, items)
+  if (row) rows!.set(built, row)
+  return built
 }

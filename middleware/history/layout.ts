@@ -62,11 +62,12 @@ export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [
 }
 
 /** What those claims come to, as a trace records it. */
-export function pathsOf(claims: [Keys, Claim][], { follow }: Settings): StackPaths {
+export function pathsOf(claims: [Keys, Claim][], { follow, text, conflicts, itemKey }: Settings): StackPaths {
   const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0]), claim])).values()]
   const where = (isOwn: boolean): Keys[] =>
     standing.flatMap(([keys, claim]) => ((claim === 'own') === isOwn ? [keys] : []))
-  return { track: where(true), exclude: where(false), follow }
+  const key = typeof itemKey === 'string' ? itemKey : undefined
+  return { track: where(true), exclude: where(false), follow, text, conflicts, itemKey: key }
 }
 
 export function warnOfMissingPaths({ name, track }: Settings, state: unknown): void {

@@ -1,6 +1,6 @@
 // How a move tells the reducer what to restore.
-import { isObject, type Keys, type PlainAction } from '../base'
-import { diff, get, keysOf, NONE, patch, type Delta } from '../delta'
+import { isObject, type Pattern, type PlainAction } from '../base'
+import { diff, get, keysOf, NONE, patch, type Delta, type DeltaOptions } from '../delta'
 
 /** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
 export interface Restore {
@@ -9,11 +9,15 @@ export interface Restore {
   exact?: boolean
 }
 
-/** A path is the stack's if the longest of these that it starts with is in `track`. `*` stands for any key. */
-export interface StackPaths {
-  readonly track: readonly Keys[]
-  readonly exclude: readonly Keys[]
-  readonly follow: readonly Keys[]
+/**
+ * A path is the stack's if the longest of `track` and `exclude` that it starts with is in `track`. With them are
+ * the options of a merge that a file can hold.
+ */
+export interface StackPaths extends Pick<DeltaOptions, 'text' | 'conflicts'> {
+  readonly track: readonly Pattern[]
+  readonly exclude: readonly Pattern[]
+  readonly follow: readonly Pattern[]
+  readonly itemKey?: string
 }
 
 export interface CrossedStep {

@@ -84,7 +84,7 @@ function check(
   onProgress?: (done: number, total: number) => void,
 ): Checked {
   const bytes = read(file)
-  const source = readText(bytes)
+  const source = readText(bytes).replace(/^\ufeff+/, '')
   const json = readJson(source)
   const trace = traceIn(json, options)
   const isOurs = formatOf(json) === TRACE

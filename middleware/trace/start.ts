@@ -70,31 +70,39 @@ function isEntry(table: string | undefined, key: string, value: unknown): boolea
   )
 }
 
-const isId = (text: string): boolean => /^\d+$/.test(text) || /^(?=.*[\d-])[\w-]{16,}$|^[\w-]{21}$/.test(text)
+/** A number, or a long text that changes between letters, capitals and digits more often than words do. */
+function isId(text: string): boolean {
+  if (!/^[\w-]{16,}$/.test(text)) return /^\d+$/.test(text)
+  const pieces = text.match(/[A-Z]?[a-z]+|[A-Z]+|\d+/g) ?? []
+  return pieces.length * 2.6 > text.length || pieces.filter((piece) => /\d/.test(piece)).length > 1
+}
 
 /** For a trace that began at the initial state: the first value that has another default now. */
 export function changedDefault(trace: Trace, reducer: AnyReducer, rules: Rules): Difference | undefined {
   const initial = trace.fromInitial ? initialStateOf(reducer) : NONE
   if (initial === NONE) return undefined
   // What is made up as a module loads is the same in every run, so only its looks tell.
-  const isAlike = (a: unknown, b: unknown): boolean =>
-    !!sortOf(a) && sortOf(a) === sortOf(b) && [a, b].every(looksMadeUp)
   const madeUp: MadeUp = {
-    isValue: (_, expected, actual) => isAlike(expected, actual),
+    isValue: (_, expected, actual) => looksMadeUp(expected, actual),
     keysFor: (_, missing, extra) =>
-      missing.length === extra.length && missing.every((key, at) => isAlike(key, extra[at])) ? extra : [],
+      missing.length === extra.length && missing.every((key, at) => looksMadeUp(key, extra[at])) ? extra : [],
   }
   const reshaped = [...absentKeys(initial, trace.initialState), ...absentKeys(trace.initialState, initial)]
   const ignore = [...(rules.ignore ?? []), ...reshaped]
   return compare(trace.initialState, undefined, initial, { ...rules, ignore, madeUp }).difference
 }
 
-const looksMadeUp = (value: unknown): boolean =>
-  typeof value === 'string'
-    ? (value.length > 9 && isId(value)) || /^\d{4}-\d\d-\d\dT/.test(value)
-    : typeof value === 'number'
-      ? value > 1e9 && value < 1e13
-      : isTime(value)
+function looksMadeUp(a: unknown, b: unknown): boolean {
+  if (!sortOf(a) || sortOf(a) !== sortOf(b)) return false
+  if (typeof a === 'number') return [a, b as number].every((time) => time > 1e9 && time < 1e13)
+  if (typeof a !== 'string') return isTime(a)
+  const texts = [a, b as string]
+  return (
+    a.length > 9 &&
+    a.length === texts[1].length &&
+    texts.some((text) => isId(text) || /^\d{4}-\d\d-\d\dT/.test(text))
+  )
+}
 
 /** The entry at which each slice was injected. The reducer given here has them all from the start. */
 export function lateSlices({ initialState, entries }: Trace, reducer: AnyReducer): Map<unknown, number> {

@@ -1,11 +1,12 @@
 // What a team sees in CI: the command, and `toReplay` in Vitest and Jest.
-import { mkdirSync, symlinkSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { combineReducers } from 'redux'
 import { matchers } from 'redux-retrace/testing'
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
 import { counting, increment, Money, set, setting, traceOf } from './app'
-import { project } from './project'
+import { project, root } from './project'
 
 expect.extend(matchers)
 
@@ -64,6 +65,17 @@ describe.concurrent('the command', () => {
       status: 0,
       stdout: expect.stringMatching(/^ok .* \(2 entries, 1 unchecked\)/),
     })
+  })
+
+  it('takes the change in examples/ci from failure to update', async () => {
+    cpSync(join(root, 'examples/ci/traces'), path('example'), { recursive: true })
+    const args = ['replay', 'example', '--reducer', join(root, 'examples/ci/changed.ts')]
+    const failing = await retrace(...args)
+    const shown = /```text\n([^]*?)```/.exec(readFileSync(join(root, 'examples/ci/README.md'), 'utf8'))[1]
+    expect(failing.status).toBe(1)
+    expect(failing.stdout.replaceAll(/example[\\/]/g, 'examples/ci/traces/')).toContain(shown)
+    expect((await retrace(...args, '--update')).stdout).toContain('2 files: 2 updated.')
+    expect(read('example/delete-and-undo.trace.json')).toMatch(/retrace.undo.*"totalVotes"\],"from":1,"to":0/)
   })
 
   it('migrates all files or none', async () => {

@@ -137,6 +137,26 @@ describe('after a field is renamed, moves are worked out again', () => {
     expect(update(before, notes('title')).text).toBe(after)
   })
 
+  it.each([
+    [{ text: ['notes.*.body'] }, 'one two three'],
+    [{ conflicts: 'overwrite' }, 'one two'],
+  ])("by the stack's option %j", (options, body) => {
+    const root =
+      (extra) =>
+      (state = { notes: [{ id: 1, body: 'one two' }] }, { type, value }) =>
+        type === 'write' ? { notes: [{ id: 1, body: value, ...extra }] } : state
+    const session = [
+      { type: 'write', value: 'zero one two' },
+      ignored({ type: 'write', value: 'zero one two three' }),
+      undo(),
+    ]
+    const [before, after] = [{}, { edited: true }].map((extra) => record(root(extra), options, session))
+    expect(update(before.file, root({ edited: true }))).toMatchObject({
+      text: after.file,
+      state: { notes: [{ body }] },
+    })
+  })
+
   it('where actions hold long texts or secrets', () => {
     const session = [
       add(1, 'x'.repeat(2000)),

@@ -50,6 +50,14 @@ describe('a new key in the initial state', () => {
     expect(state.doc.notes).toHaveLength(2)
   })
 
+  it('may have a long name', () => {
+    const file = asReleased(traceOf(combineReducers({ ui: counting() }), [increment]))
+    const gained = { isSidebarCollapsedNow: 1, 'show-welcome-banner': 2, address1Validated: 3 }
+    const ui = (state = { count: 0, ...gained, '6f1c0b9e-52d4-4c1a-9a57-0d3e8b7f2a10': 4 }, action) =>
+      counting(2)(state, action)
+    expect(update(file, combineReducers({ ui })).state).toEqual({ ui: { count: 2, ...gained } })
+  })
+
   it('is neither an entry of a table, nor a slice that was injected later', () => {
     const root = combineSlices({ a: counting(), b: setting({ byId: { x: 1 }, all: { y: { id: 'y' } } }) })
     const store = storeOf(root)

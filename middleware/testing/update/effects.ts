@@ -39,6 +39,6 @@ export function expectNoNewNaN(index: number, entry: TraceEntry, delta: Delta | 
   })
   if (is === undefined || was !== undefined) return
   throw new Refusal(
-    `${entryName(index, entry).replace('E', 'e')} would give NaN at ${is}. If the starting state lacks a new field, add that with --migrate.`,
+    `${entryName(index, entry).replace('E', 'e')} would give NaN at ${is}. If the starting state lacks a new field, add that with --migrate; if an action does, add it in the file.`,
   )
 }

@@ -1,5 +1,5 @@
 // Works out what each move restores, now that the steps before it do something else.
-import { redo, statusChanged, type Keys } from '../../base'
+import { redo, statusChanged, type Pattern } from '../../base'
 import { patch, type Delta } from '../../delta'
 import {
   eachChange,
@@ -12,7 +12,7 @@ import {
 } from '../../files'
 import type { StackPaths } from '../../store'
 import { Crossings } from './crossings'
-import { renamed, takeFollowed, takeTracked } from './paths'
+import { Part, renamed } from './paths'
 import { Refusal } from './refusal'
 import { Returns } from './returns'
 import type { Timeline } from './timeline'
@@ -60,62 +60,46 @@ export class Moves {
   workOut({ action, move }: TraceEntry, delta: Delta | undefined): WorkedOut {
     const { recorded, updated, rules } = this
     const was = delta ? patch(recorded.state, [delta]) : recorded.state
-    const oldPaths = move?.paths ?? this.everything
-    const paths = move ? this.today(oldPaths) : oldPaths
-    const landing =
-      this.crossed(move, was, paths) ?? this.returned(oldPaths, paths, delta, was, action.type === redo.type)
-    if (!landing) return { move: move && { ...move, paths } }
+    const paths = move?.paths ?? this.everything
+    const [old, part] = [paths, move ? this.today(paths) : paths].map((one) => new Part(one, rules.codecs))
+    const result = { move: move && { ...move, paths: part.paths } }
+    const isAsRecorded = (state: unknown): boolean => !firstDifference(was, state, rules)
+
+    let landing: Landing | undefined
+    if (move?.crossed) {
+      const { undone, redone } = move.crossed
+      const [again, state] = [old, part].map((one, side) => this.crossings[side].cross(move.crossed!, one))
+      // An option that no file holds, such as `repair`, may have made the move do something else.
+      if (isAsRecorded(old.followed(again, was)))
+        landing = { state, index: redone.length > 0 ? redone.at(-1)![1] : undone.at(-1)![0] - 1 }
+    }
+    if (!landing) {
+      if (!this.returns.has(paths)) this.returns.set(paths, new Returns(recorded, old, rules))
+      const index = this.returns.get(paths)!.find(delta, was, action.type === redo.type)
+      if (index === undefined) return result
+      landing = { state: part.tracked(updated.state, updated.after(index)), index }
+    }
     // Followed paths are as at that entry, or else have stayed, or else are as recorded.
-    const isAs = (state: unknown): boolean => !firstDifference(was, takeFollowed(was, state, oldPaths), rules)
-    const followed = isAs(recorded.after(landing.index))
-      ? updated.after(landing.index)
-      : isAs(recorded.state)
-        ? updated.state
-        : was
+    const source = [landing.index, recorded.deltas.length - 1].find((index) =>
+      isAsRecorded(old.followed(was, recorded.after(index))),
+    )
     return {
-      move: move && { ...move, paths },
-      restored: { state: takeFollowed(landing.state, followed, paths) },
+      ...result,
+      restored: { state: part.followed(landing.state, source === undefined ? was : updated.after(source)) },
     }
   }
 
-  private crossed(move: Move | undefined, was: unknown, paths: StackPaths): Landing | undefined {
-    if (!move?.crossed) return undefined
-    const { undone, redone } = move.crossed
-    const [again, state] = [move.paths, paths].map((paths, side) =>
-      this.crossings[side].cross(move.crossed!, paths),
-    )
-    // A stack's options, which no file holds, may have made the move do something else.
-    if (firstDifference(was, takeFollowed(again, was, move.paths), this.rules)) return undefined
-    return { state, index: redone.length > 0 ? redone.at(-1)![1] : undone.at(-1)![0] - 1 }
-  }
-
-  private returned(
-    oldPaths: StackPaths,
-    paths: StackPaths,
-    delta: Delta | undefined,
-    was: unknown,
-    isRedo: boolean,
-  ): Landing | undefined {
-    const { recorded, updated, returns } = this
-    if (!returns.has(oldPaths)) returns.set(oldPaths, new Returns(recorded, oldPaths, this.rules))
-    const index = returns.get(oldPaths)!.find(delta, was, isRedo)
-    return index === undefined
-      ? undefined
-      : { index, state: takeTracked(updated.state, updated.after(index), paths) }
-  }
-
-  private today({ track, exclude, follow }: StackPaths): StackPaths {
-    const find = (keys: Keys): Keys | undefined => renamed(keys, this.recorded.state, this.updated.state)
-    const gone = (keys: Keys): never => {
+  private today(paths: StackPaths): StackPaths {
+    const find = (keys: Pattern): Pattern | undefined =>
+      renamed(keys, this.recorded.state, this.updated.state)
+    const gone = (keys: Pattern): never => {
       throw new Refusal(
         `its moves belong to a stack that tracks ${printPath(keys)}, which the state no longer has. Record the trace again.`,
       )
     }
-    const kept = (keys: Keys): Keys => find(keys) ?? keys
-    return {
-      track: track.map((keys) => find(keys) ?? gone(keys)),
-      exclude: exclude.map(kept),
-      follow: follow.map(kept),
-    }
+    const [exclude, follow, text] = [paths.exclude, paths.follow, paths.text ?? []].map((list) =>
+      list.map((keys) => find(keys) ?? keys),
+    )
+    return { ...paths, track: paths.track.map((keys) => find(keys) ?? gone(keys)), exclude, follow, text }
   }
 }

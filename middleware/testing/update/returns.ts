@@ -1,8 +1,7 @@
 // Finds the earlier entry whose recorded state a move returned to.
 import type { Delta } from '../../delta'
 import { eachChange, firstDifference, type Rules } from '../../files'
-import type { StackPaths } from '../../store'
-import { takeTracked, trackedBy } from './paths'
+import type { Part } from './paths'
 import type { Timeline } from './timeline'
 
 export class Returns {
@@ -11,15 +10,12 @@ export class Returns {
   /** Likewise: the entry that first made each state. A move that returns to one makes none. */
   private readonly makers = [-1]
   private readonly returned = new Map<number, number>()
-  private readonly isTracked: (path: readonly unknown[]) => boolean
 
   constructor(
     private readonly recorded: Timeline,
-    private readonly paths: StackPaths,
+    private readonly part: Part,
     private readonly rules: Rules,
-  ) {
-    this.isTracked = trackedBy(paths)
-  }
+  ) {}
 
   /** For the move that comes next in the timeline, which led by `delta` to `restored`. */
   find(delta: Delta | undefined, restored: unknown, isRedo: boolean): number | undefined {
@@ -35,8 +31,7 @@ export class Returns {
       ...candidates.filter(isOnTheWay),
       ...candidates.filter((index) => !isOnTheWay(index)),
     ].find(
-      (index) =>
-        !firstDifference(restored, takeTracked(restored, recorded.after(index), this.paths), this.rules),
+      (index) => !firstDifference(restored, this.part.tracked(restored, recorded.after(index)), this.rules),
     )
     if (found !== undefined) this.returned.set(recorded.deltas.length, found)
     return found
@@ -57,7 +52,7 @@ export class Returns {
     const change = { by: 0, isAny: false }
     for (const sign of [1, -1])
       eachChange(delta, sign > 0 ? 'inserted' : 'removed', (value, path) => {
-        if (!this.isTracked(path)) return
+        if (!this.part.tracks(path)) return
         change.isAny = true
         const text = Object(value) === value || typeof value === 'symbol' ? '' : String(value)
         for (let at = 0; at < text.length; at++)

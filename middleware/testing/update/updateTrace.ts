@@ -195,7 +195,7 @@ class Update {
     const { migrate } = this.options
     const base = this.trace.hasExpectations ? recorded : state
     const [from, to] = [base, patch(base, [delta])].map((one) => (migrate ? migrated(one, migrate) : one))
-    return this.settle(state, merge(from, to, state), delta)
+    return this.settle(state, merge(from, to, state, { codecs: this.rules.codecs }), delta)
   }
 
   /** Keeps the recorded delta if it leads from `before` to `after`, and the recorded values where none is compared. */
