@@ -1,8 +1,9 @@
-import { useMemo, useSyncExternalStore } from 'react'
+import React from 'react'
 import type { History } from '../api'
 import { useDispatch } from 'react-redux'
 import { goTo, MAIN, markSaved, redo, revert, undo } from '../base'
 import type { HistoryStatus } from '../history'
+import { useSource } from './useSource'
 import { useHistoryStatus, useStack } from './useStack'
 
 type Distance = { steps?: number; within?: number }
@@ -27,10 +28,10 @@ export interface HistoryControls<State = unknown> extends HistoryStatus {
 export function useHistory<State = unknown>(stack: string = MAIN): HistoryControls<State> {
   const dispatch = useDispatch()
   const { subscribe, handle } = useStack(stack)
-  const history = useSyncExternalStore(subscribe, handle, handle) as History<State>
+  const history = useSource(subscribe, handle, handle) as History<State>
   const status = useHistoryStatus(whole, stack)
 
-  const actions = useMemo(() => {
+  const actions = React.useMemo(() => {
     const move = (create: typeof undo | typeof redo) => (argument?: unknown) =>
       void dispatch(create({ ...(isDistance(argument) && argument), stack }))
     return {
@@ -42,7 +43,7 @@ export function useHistory<State = unknown>(stack: string = MAIN): HistoryContro
     } satisfies Partial<HistoryControls>
   }, [dispatch, stack])
 
-  return useMemo(() => ({ ...status, ...actions, history }), [status, actions, history])
+  return React.useMemo(() => ({ ...status, ...actions, history }), [status, actions, history])
 }
 
 const whole = (status: HistoryStatus): HistoryStatus => status

@@ -1,8 +1,9 @@
-import { useMemo, useRef, useSyncExternalStore } from 'react'
+import React from 'react'
 import { getHistory, type History } from '../api'
 import { shallowEqual, useStore } from 'react-redux'
 import { isObject, MAIN } from '../base'
 import { getCore, type HistoryStatus, type StepInfo } from '../history'
+import { useSource } from './useSource'
 
 // A record does not travel with the state from server to browser. So both render an empty one until hydration
 // is over, whatever either has dispatched or restored by then.
@@ -26,7 +27,7 @@ interface Source {
 /** Follows the stack of that name, also when it is removed, or added again, under a mounted component. */
 export function useStack(stack: string): Source {
   const store = useStore()
-  return useMemo(() => {
+  return React.useMemo(() => {
     const { stacks, watchers } = getCore(store)
     let handle: History = getHistory(store, stack)
     return {
@@ -48,7 +49,7 @@ export function useHistoryStatus<Selected>(
   stack: string = MAIN,
 ): Selected {
   const { subscribe, handle } = useStack(stack)
-  const last = useRef<{ status: HistoryStatus; select: unknown; selected: Selected }>(undefined)
+  const last = React.useRef<{ status: HistoryStatus; select: unknown; selected: Selected }>(undefined)
 
   // React needs the same value for as long as nothing has changed, even if `select` makes a new one each time.
   function read(status: HistoryStatus): Selected {
@@ -60,7 +61,7 @@ export function useHistoryStatus<Selected>(
     return selected
   }
 
-  return useSyncExternalStore(
+  return useSource(
     subscribe,
     () => read(handle().status()),
     () => read(EMPTY),
@@ -70,7 +71,7 @@ export function useHistoryStatus<Selected>(
 /** The steps on a stack's line, oldest first. */
 export function useSteps(stack: string = MAIN): readonly StepInfo[] {
   const { subscribe, handle } = useStack(stack)
-  return useSyncExternalStore(
+  return useSource(
     subscribe,
     () => handle().steps(),
     () => NO_STEPS,
