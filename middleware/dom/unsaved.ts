@@ -23,7 +23,7 @@ export function guardUnsaved(store: HasDispatch, options: GuardOptions = {}): ()
   function guard(dirty: boolean) {
     if (dirty === Boolean(stopAsking)) return
     stopAsking?.()
-    stopAsking = dirty ? listen(window, 'beforeunload', (event) => event.preventDefault()) : undefined
+    stopAsking = dirty ? listen(window, 'beforeunload', ask) : undefined
     markTitle(guard, dirty ? mark : '')
   }
 
@@ -34,4 +34,10 @@ export function guardUnsaved(store: HasDispatch, options: GuardOptions = {}): ()
     watchers.delete(update)
     guard(false)
   }
+}
+
+function ask(event: BeforeUnloadEvent): void {
+  event.preventDefault()
+  // Chrome before 119 heeds only this.
+  event.returnValue = true
 }

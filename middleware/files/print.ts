@@ -4,12 +4,15 @@ import { isBuiltin, isError, isPlaceholder, labelOf } from './values'
 
 const WIDTH = 200
 
-/** Escapes what would move a terminal's cursor or turn its text round, and what a CI runner takes for a command. */
+const escapeLast = (found: string): string =>
+  `${found.slice(0, -1)}\\u${found
+    .charCodeAt(found.length - 1)
+    .toString(16)
+    .padStart(4, '0')}`
+
+/** Escapes what a CI runner takes for a command, and what would move a terminal's cursor or turn its text round. */
 export const printable = (text: string): string =>
-  text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]|(?<=##(?:vso)?)\[|(?<=^\s*:):/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  text.replace(/##(?:vso)?\[|^\s*::/g, escapeLast).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, escapeLast)
 
 export const messageOf = (error: unknown): string =>
   isError(error) ? error.message.replace(/^redux-retrace: /, '') : printValue(error)
