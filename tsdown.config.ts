@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { dirname, relative, resolve } from 'node:path'
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
+import { minifySync } from 'vite'
+import { writeEntryFolders } from './scripts/entry-folders.ts'
 import { licenses } from './scripts/licenses.ts'
 
 const { exports, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
@@ -34,7 +36,25 @@ const inlineStyles: Rolldown.Plugin = {
       : undefined,
 }
 
+/** The overlay is as large as all the rest. Only its white space goes: webpack 4 confuses shortened names. */
+const minifiedOverlay: Rolldown.Plugin = {
+  name: 'minified-overlay',
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== 'chunk' || !/^overlay\.c?js$/.test(file.fileName)) continue
+      file.code = minifySync(file.fileName, file.code, { compress: false, mangle: false }).code
+    }
+  },
+}
+
 const isOneOf = (packages: string[], id: string) => packages.some((name) => `${id}/`.startsWith(`${name}/`))
+
+const chunks = [
+  // Otherwise the bundler's helpers end up in the overlay, which other entries would then load.
+  { name: 'helpers', test: /rolldown.runtime/ },
+  // It fills tables as it loads, so an app's bundler can drop it only as a whole file.
+  { name: 'fflate', test: /node_modules.fflate/ },
+]
 
 // All entries of a format are built together, so that they share one copy of the core.
 function library(format: 'esm' | 'cjs', entry: Record<string, string>): UserConfig {
@@ -46,11 +66,10 @@ function library(format: 'esm' | 'cjs', entry: Record<string, string>): UserConf
     fixedExtension: false,
     dts: true,
     report: false,
-    plugins: [productionPanel, inlineStyles, licenses(`licenses.${format}.txt`)],
+    plugins: [productionPanel, inlineStyles, minifiedOverlay, licenses(`licenses.${format}.txt`)],
     checks: { pluginTimings: false },
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
-    // Otherwise the bundler's helpers end up in the overlay, which other entries would then load.
-    outputOptions: { codeSplitting: { groups: [{ name: 'helpers', test: /rolldown.runtime/ }] } },
+    outputOptions: { codeSplitting: { groups: chunks } },
     deps: {
       neverBundle: [/^node:/],
       onlyBundle: false,
@@ -62,4 +81,12 @@ function library(format: 'esm' | 'cjs', entry: Record<string, string>): UserConf
 export default defineConfig([
   library('esm', { ...entries, cli: 'middleware/cli/index.ts' }),
   library('cjs', entries),
+  // For webpack 4, which parses no newer syntax. Bundlers that read `exports` never see this copy.
+  {
+    ...library('esm', entries),
+    outDir: 'dist/es2018',
+    target: 'es2018',
+    dts: false,
+    onSuccess: () => writeEntryFolders(names),
+  },
 ])

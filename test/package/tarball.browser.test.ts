@@ -1,14 +1,16 @@
 // Tests the package as people get it: packed, and installed in projects outside this one.
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { mkdtemp, readFile, realpath, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { build } from 'esbuild'
+import { pathToFileURL } from 'node:url'
+import { build, transform } from 'esbuild'
 import { globSync } from 'tinyglobby'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { launchChromium } from '../support/chromium'
 import { serve } from '../support/serve'
 import { publicExports } from './exports'
+import { LIBRARY, newerBuiltins, PANEL } from './floor'
 import { install, pack, run } from './pack'
 
 const tool = (name: string) => `"${resolve('node_modules/.bin', name)}"`
@@ -19,8 +21,10 @@ let folder: string
 let tarball: string
 /** A project with Redux 5 and nothing else. */
 let bare: string
-/** A project with the oldest major version of each peer. */
+/** A project with Redux 4, Redux Toolkit 1.9 and React 18. */
 let older: string
+/** A project with webpack 4 and the oldest version of each peer. */
+let oldest: string
 
 beforeAll(async () => {
   folder = await realpath(await mkdtemp(join(tmpdir(), 'retrace-package-')))
@@ -33,6 +37,14 @@ beforeAll(async () => {
     'react-redux@8',
     'react-dom@18',
     ...['react', 'react-test-renderer'].flatMap((name) => [`${name}@18`, `@types/${name}@18`]),
+  ])
+  oldest = await install(folder, 'oldest', [
+    tarball,
+    'webpack@4',
+    'redux@4.0.0',
+    'react-redux@7.1.0',
+    'react@16.8.3',
+    'react-dom@16.8.3',
   ])
 }, 600_000)
 
@@ -75,7 +87,31 @@ describe('the tarball', () => {
   it('holds our licence and those of what it bundles', async () => {
     expect(await readFile(installed('LICENSE'), 'utf8')).toContain('MIT License')
     const notices = await readFile(installed('dist/licenses.cjs.txt'), 'utf8')
-    for (const name of ['react-dom', '@reduxjs/toolkit']) expect(notices).toContain(`# ${name} `)
+    for (const name of ['react-dom', '@reduxjs/toolkit', 'valibot', 'fflate'])
+      expect(notices).toContain(`# ${name} `)
+  })
+
+  it('takes under 8 MB of disk, with Redux and all dependencies', () => {
+    const paths = globSync('node_modules/**', { cwd: bare, absolute: true, dot: true, onlyFiles: false })
+    const blocks = paths.reduce((sum, path) => sum + Math.ceil(statSync(path).size / 4096), 0)
+    expect(paths).toContain(installed('dist/index.js').replaceAll('\\', '/'))
+    expect(blocks * 4096).toBeLessThan(8_000_000)
+  })
+
+  it('has no syntax that would need lowering for the oldest browsers', async () => {
+    const files = globSync('dist/*.{js,cjs}', { cwd: installed(), ignore: ['dist/cli.js'] })
+    expect(files).toContain('dist/index.js')
+    // esbuild counts these as missing wherever the newest Unicode tables are.
+    const supported = { 'regexp-unicode-property-escapes': true }
+    for (const file of files) {
+      const source = await readFile(installed(file), 'utf8')
+      const target = Object.entries(file.includes('overlay') ? PANEL : LIBRARY).map((pair) => pair.join(''))
+      const [asItIs, lowered] = await Promise.all([
+        transform(source),
+        transform(source, { target, supported }),
+      ])
+      expect(lowered.code === asItIs.code, file).toBe(true)
+    }
   })
 })
 
@@ -113,6 +149,13 @@ describe('the entries', () => {
   it('have types that need no package but Redux', async () => {
     expect(existsSync(join(bare, 'node_modules/react'))).toBe(false)
     await run(`${tsc} --module nodenext types.ts`, bare)
+  })
+
+  it('are found by tools that do not read `exports`, each through a folder', async () => {
+    const paths = entries.map(
+      (entry) => `require.resolve('./node_modules/${entry}') === require.resolve('${entry}')`,
+    )
+    expect((await run(`node -p "[${paths}].every(Boolean)"`, bare)).stdout).toBe('true')
   })
 
   it('work on a store made by the other module format', async () => {
@@ -217,5 +260,73 @@ describe('with Redux 4, Redux Toolkit 1.9 and React 18', () => {
       stdout: '1 of 1, dirty\n0 of 1, clean',
       stderr: '',
     })
+  })
+})
+
+describe('with webpack 4, Redux 4.0, React 16.8 and react-redux 7.1', () => {
+  let built: { stdout: string; stderr: string }
+  let browser: Awaited<ReturnType<typeof launchChromium>>
+  const errors: unknown[] = []
+  const open = (mode: string) => browser.page.goto(pathToFileURL(join(oldest, `${mode}.html`)).href)
+  const shows = (text: string) =>
+    expect.poll(() => browser.page.$eval('main', (main) => main.textContent)).toBe(text)
+
+  beforeAll(async () => {
+    built = await run('node build.cjs', oldest)
+    browser = await launchChromium()
+    browser.page.on('pageerror', (error) => errors.push(error))
+    browser.page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+    return browser.close
+  })
+
+  it('builds with no loader, and leaves the DevTools out of production', () => {
+    expect(built.stderr).toBe('')
+    const { development, production } = JSON.parse(built.stdout)
+    const ofDevtools = (files: string[]) => files.filter((file) => /^(devtools|overlay|session)\b/.test(file))
+    expect(ofDevtools(development)).toHaveLength(3)
+    expect(ofDevtools(production)).toEqual([])
+  })
+
+  it('draws the overlay, and React warns of nothing', async () => {
+    await open('development')
+    await shows('a: 1 of 1, dirty')
+    await browser.page.waitForSelector('>>> ::-p-text(Record)')
+    expect(errors).toEqual([])
+  })
+
+  it('runs the hooks, the keys and the files, without the built-ins that the oldest browsers lack', async () => {
+    const { page } = browser
+    await page.evaluateOnNewDocument((paths) => {
+      for (const [owner, member] of paths) {
+        if (!member) delete window[owner]
+        else
+          for (const holder of [window[owner], window[owner]?.prototype])
+            if (holder) Reflect.deleteProperty(holder, member)
+      }
+    }, newerBuiltins(LIBRARY))
+    await open('production')
+    expect(await page.evaluate('[typeof [].toSorted, typeof [].findLast]')).toEqual(['undefined', 'function'])
+    await shows('a: 1 of 1, dirty')
+
+    await page.evaluate("app.renders.dirty = 0; app.type('b'); app.type('c'); app.type('x', 'side')")
+    await page.click('button')
+    await shows('ab: 2 of 3, dirty')
+    expect(await page.evaluate('app.renders.dirty')).toBe(0)
+
+    await page.evaluate("app.showStack('side')")
+    await shows('x: 1 of 1, dirty')
+    await page.click('button')
+    await shows(': 0 of 1, clean')
+
+    await page.keyboard.down(process.platform === 'darwin' ? 'Meta' : 'Control')
+    await page.keyboard.press('z')
+    await page.evaluate('app.showCopy()')
+    await shows('a: 1 of 3, dirty')
+    expect([await page.evaluate('app.replays()'), errors]).toEqual([true, []])
+  })
+
+  it('renders an empty record on the server, as ES modules in Node', async () => {
+    const { stdout } = await run('node server.js', oldest)
+    expect(stdout).toBe('<button>a: 0 of 0, </button>clean')
   })
 })
