@@ -53,8 +53,8 @@ function createHandle(core: Core, stack: Stack): History {
 
   return {
     status,
-    steps: () => settled().list('line'),
-    tree: () => settled().list('all'),
+    steps: () => settled().steps(),
+    tree: () => settled().allSteps(),
     subscribe,
     stateAt: (id) => driver.batch(() => preview(stack, stepById(stack, id))),
     inFlux: () => settled().classifier.canMerge(stack.now()),

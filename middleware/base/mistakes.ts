@@ -4,6 +4,7 @@ import { fail, show } from './errors'
 
 const EXPECTED: Record<string, string> = {
   count: 'a whole number from 0 up',
+  bytes: 'a number of bytes from 0 up',
   ms: 'a number of ms from 0 up',
   paths: "an array of paths, such as ['doc', 'ui.zoom']",
   matcher: 'an action type, an action creator with .match, a predicate, or an array of these',

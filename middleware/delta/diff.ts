@@ -13,11 +13,12 @@ const WORTH_REMEMBERING = 32
 const USUAL_DEPTH = 4
 
 /** Two containers that are being compared, inside those of `outer`. */
-interface Pair {
+export interface Pair {
   before: object
   after: object
   depth: number
   outer: Pair | undefined
+  delta: Delta | undefined
 }
 
 interface Walk {
@@ -32,14 +33,19 @@ interface Walk {
   /** By depth: what the diff before read, and what this one has. */
   recalled: Listing[] | undefined
   listings: Listing[]
+  shared: Pair[] | undefined
 }
 
-/** The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws. */
+/**
+ * The delta from `before` to `after`, or `undefined` if they are equal, order included. Never throws.
+ * In `shared`, diffs of the same change leave each other their last result at each depth.
+ */
 export function diff(
   before: unknown,
   after: unknown,
   options: DeltaOptions = {},
   trail?: Trail,
+  shared?: Pair[],
 ): Delta | undefined {
   if (Object.is(before, after)) return undefined
   const walk: Walk = {
@@ -50,6 +56,7 @@ export function diff(
     visits: 0,
     recalled: trail?.listings,
     listings: new Array<Listing>(USUAL_DEPTH),
+    shared,
   }
   if (trail) trail.listings = walk.listings
   return diffValues(before, after, walk)
@@ -86,9 +93,12 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
   const equal = walk.known?.get(before)?.get(after)
   if (equal !== undefined) return equal ? undefined : swap(before, after)
 
+  const done = walk.shared?.[depth]
+  if (done?.before === before && done.after === after) return done.delta
+
   const visitsBefore = walk.visits++
   let delta: Delta | undefined
-  walk.inside = { before, after, depth, outer }
+  const pair: Pair = (walk.inside = { before, after, depth, outer, delta })
   try {
     delta = diffContainers(before, after, depth, walk)
   } catch {
@@ -100,6 +110,8 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
     walk.cycle = Infinity
     delta = swap(before, after)
   }
+  pair.delta = delta
+  if (walk.shared) walk.shared[depth] = pair
   if (walk.visits - visitsBefore > WORTH_REMEMBERING) {
     walk.known ??= new Map()
     walk.known.set(before, (walk.known.get(before) ?? new Map<object, boolean>()).set(after, !delta))

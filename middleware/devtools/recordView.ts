@@ -30,6 +30,7 @@ export class RecordView implements View {
     private readonly host: Host,
     private readonly stack: Stack,
   ) {
+    stack.record.refine()
     const { tree, anchor } = stack.record
     this.graph = new Graph(tree)
     this.cursor = { step: tree.current, state: anchor }

@@ -27,7 +27,12 @@ export function recordAction(
     return present === previous ? 'no change' : 'ignored'
   }
 
-  const delta = record.diffAction(previous, present)
+  // An entry of the journal must not hold on to states.
+  const delta = record[journal.open.length > 0 ? 'diffAction' : 'sketchAction'](
+    previous,
+    present,
+    frame.diffs,
+  )
   if (!delta && !isPending) {
     if (record.anchor === previous) record.anchor = present
     journal.drift(present)
@@ -36,12 +41,16 @@ export function recordAction(
   const { current } = record.tree
   const effect = journal.change(
     {
+      kind: 'change',
       scope,
       delta,
       action: record.texts.shrink(action),
       rerun: isPending ? rerunOf(stack, before, frame) : undefined,
       time: stack.now(),
       follow: stack.followedSince(stack.followed(before), after),
+      label: undefined,
+      mergeKey: undefined,
+      id: undefined,
     },
     present,
   )

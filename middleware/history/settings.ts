@@ -16,7 +16,8 @@ import {
 import type { DeltaOptions } from '../delta'
 import type { StackOptions } from './types'
 
-export interface Settings extends DeltaOptions, Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn'> {
+export interface Settings
+  extends DeltaOptions, Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn' | 'maxBytes'> {
   name: string
   track: Keys[]
   exclude: Keys[]
@@ -36,6 +37,7 @@ export const STACK_RULES = {
   exclude: paths,
   follow: paths,
   resetOn: matcher,
+  maxBytes: [(bytes) => typeof bytes === 'number' && bytes >= 0, 'bytes'] as Rule,
   ...CONFIGURABLE,
   itemKey: [(value) => typeof value === 'string' || typeof value === 'function', 'itemKey'] as Rule,
   text: paths,
@@ -67,5 +69,6 @@ export function toSettings(
     label: options.label,
     ignore: options.ignore,
     resetOn: options.resetOn,
+    maxBytes: options.maxBytes,
   }
 }

@@ -2,7 +2,7 @@
 import type { Flags, Keys, PlainAction } from '../base'
 import { sameItems } from '../delta'
 import { Journal, type Scope } from '../journal'
-import { actionsOf, StepRecord, type Extras, type Step } from '../record'
+import { actionsOf, Line, StepRecord, type Extras, type Step } from '../record'
 import type { Context, Driver, StackPaths } from '../store'
 import { Audience, type Announcer, type Subject } from './announcer'
 import { Classifier } from './classify'
@@ -30,7 +30,8 @@ export class Stack implements Subject {
   private isRemoved = false
   /** The handle's answers, for as long as they hold. */
   private lastStatus: HistoryStatus | undefined
-  private lists: { version: number; line?: StepInfo[]; all?: StepInfo[] } | undefined
+  private lists: { version: number; all: StepInfo[] } | undefined
+  private line: Line<StepInfo> | undefined
 
   constructor(
     readonly settings: Settings,
@@ -38,7 +39,7 @@ export class Stack implements Subject {
   ) {
     this.name = settings.name
     this.driver = announcer.driver
-    this.record = new StepRecord(settings.limit, settings)
+    this.record = new StepRecord(settings.limit, settings, settings.maxBytes)
     this.audience = new Audience(this, announcer)
     this.classifier = new Classifier(settings, this.record, this.audience)
     this.journal = new Journal(this.record, this.classifier)
@@ -133,6 +134,7 @@ export class Stack implements Subject {
   flags(): Flags {
     const { position, length, version } = this.record.tree
     if (this.lists?.version !== version) this.lists = undefined
+    if (this.line?.isWorthKeeping() === false) this.line = undefined
     return { canUndo: position > 0, canRedo: position < length, dirty: this.dirty }
   }
 
@@ -154,10 +156,15 @@ export class Stack implements Subject {
     return same ? last : (this.lastStatus = status)
   }
 
-  list(which: 'line' | 'all'): StepInfo[] {
+  steps(): StepInfo[] {
+    return (this.line ??= new Line(this.record.tree, (step) => this.infoOf(step))).read()
+  }
+
+  allSteps(): StepInfo[] {
     const { tree } = this.record
-    if (this.lists?.version !== tree.version) this.lists = { version: tree.version }
-    return (this.lists[which] ??= tree[which]().map((step) => this.infoOf(step)))
+    if (this.lists?.version !== tree.version)
+      this.lists = { version: tree.version, all: tree.all().map((step) => this.infoOf(step)) }
+    return this.lists.all
   }
 
   infoOf(step: Step): StepInfo {

@@ -23,6 +23,8 @@ export interface StackOptions {
   resetOn?: Matcher
   /** Most steps on the line. Default: 1000. */
   limit?: number
+  /** Drops the oldest steps while the record is estimated to hold more. The newest always stays. */
+  maxBytes?: number
   merge?: MergeOptions
   /** Names a step after its first action. Default: the action's type. */
   label?: Callback<PlainAction, string | undefined>

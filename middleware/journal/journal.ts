@@ -19,12 +19,6 @@ import { Player, type Effect, type Naming } from './player'
 import { overwritten } from './remake'
 import { gathererOf, isHidden, isWithin, type Scope } from './scope'
 
-/** What is known of an action or a command when it happens. */
-export type Change = Pick<
-  Entry,
-  'scope' | 'delta' | 'action' | 'rerun' | 'calls' | 'label' | 'time' | 'follow'
->
-
 export type Ending = Pick<Entry, 'time' | 'follow'>
 
 export class Journal {
@@ -123,30 +117,15 @@ export class Journal {
       )
   }
 
-  change(
-    { scope, delta, action, rerun, calls, label, time, follow }: Change,
-    present = this.present,
-  ): Effect {
+  /** Takes in an action or a command. */
+  change(entry: Entry, present = this.player.present): Effect {
+    if (this.scopes.length === 0) return this.player.playAlone(entry, present)
+    const { scope, delta, calls, time, follow } = entry
     const gatherer = gathererOf(scope)
     // An entry of its own holds the step's place, since this one may be rolled back alone.
     if (gatherer?.background && (delta || calls) && !this.stepOf(gatherer))
       this.ledger.enter({ kind: 'change', scope: gatherer, calls: [], time })
-    const effect = this.ledger.enter(
-      {
-        kind: 'change',
-        scope,
-        delta,
-        action,
-        rerun,
-        calls,
-        label,
-        time,
-        follow,
-        mergeKey: undefined,
-        id: undefined,
-      },
-      present,
-    )
+    const effect = this.ledger.enter(entry, present)
     if (effect !== 'no change') this.edits++
     if (!gatherer) return effect
     for (let owner = scope; owner?.gathers; owner = owner.parent)

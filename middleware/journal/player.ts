@@ -1,7 +1,7 @@
 // What each kind of entry does to the tracked state and to the record. An entry is played when it happens, and
 // again, in the same way, whenever the ledger replays it.
 import type { PlainAction } from '../base'
-import type { Delta } from '../delta'
+import { diff, type Delta, type Trail } from '../delta'
 import { actionsOf, type Extras, type Step, type StepRecord } from '../record'
 import { asCommand, type Call } from './calls'
 import { actionsIn, callsIn, hasEffect, since, sinceReset, type Entry, type Place } from './entry'
@@ -26,6 +26,7 @@ export class Player implements Place {
   underWay: readonly Scope[] = []
   /** Where moves have met unrecorded changes. */
   readonly conflicts: unknown[][] = []
+  private readonly trail: Trail = { listings: [] }
 
   constructor(
     private readonly record: StepRecord,
@@ -43,6 +44,13 @@ export class Player implements Place {
     else if (kind === 'reset') this.record.load(this.settled)
     else if (kind !== 'move' || !this.move(entry, earlier)) return this.change(entry, earlier, before, after)
     return 'no change'
+  }
+
+  /** The short way, for a change that is in no scope. */
+  playAlone(entry: Entry, after: unknown): Effect {
+    const before = this.present
+    this.present = this.settled = after
+    return this.step(entry, before, entry.delta, undefined)
   }
 
   /** The step of a background transaction, while the record has it. */
@@ -67,7 +75,7 @@ export class Player implements Place {
       this.settled = settled === present ? this.present : remake(record, entry, before, after, settled)
     entry.delta = actual
     if (entry.kind !== 'change') return 'no change'
-    const delta = settled === present ? actual : record.diff(settled, this.settled)
+    const delta = settled === present ? actual : diff(settled, this.settled, record.options, this.trail)
     if (gatherer) {
       if (gatherer.background && (delta || entry.calls))
         this.join(gatherer, this.stepOf(gatherer, earlier), entry, settled, id)
@@ -87,7 +95,7 @@ export class Player implements Place {
       key === record.burst?.key &&
       (entry.isReplayed ? id === current.id : naming.canMerge(time))
     ) {
-      const step = record.amend(before, after, action!, time)
+      const step = record.amend(before, after, delta, action!, time)
       if (step && follow)
         step.extras = { follow: { before: step.extras?.follow?.before, after: follow.after } }
       entry.id = step?.id
@@ -140,6 +148,7 @@ export class Player implements Place {
     const { id } = entry
     entry.id = undefined
     this.underWay = underWay.filter((other) => other !== scope)
+    this.trail.listings = []
     if (!underWay.includes(scope) || scope.background) return 'no change'
 
     const entries = since(earlier, ...underWay.filter(isHidden))

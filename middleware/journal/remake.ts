@@ -1,10 +1,10 @@
 // The state with only some of the journal's entries.
-import { get, isList, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
+import { agreeAt, get, isList, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
 import type { StepRecord } from '../record'
 import type { Entry } from './entry'
 import { isWithin, type Scope } from './scope'
 
-type Values = Pick<StepRecord, 'diff' | 'merge'>
+type Values = Pick<StepRecord, 'diff' | 'merge' | 'options'>
 
 /** What `state` becomes by the change that led from `before` to `after`. */
 export function remake(
@@ -17,8 +17,11 @@ export function remake(
   if (state === before) return after
   const { rerun, action } = entry
   try {
-    if (rerun && (entry.isPure ??= !entry.delta || !values.diff(rerun(before, action!), after)))
-      return rerun(state, action!)
+    if (rerun && entry.isPure !== false) {
+      const next = rerun(state, action!)
+      if (!entry.delta || entry.isPure || agreeAt(entry.delta, next, after, values.options)) return next
+      if ((entry.isPure = agreeAt(entry.delta, rerun(before, action!), after, values.options))) return next
+    }
   } catch {
     // The reducer needs something that this state lacks.
   }

@@ -69,6 +69,7 @@ export function savedStacks(core: Core): SavedStack[] {
 
 function save(core: Core, stack: Stack): SavedStack {
   const { record } = stack
+  record.refine()
   let start = record.tree.current
   while (start.parent && !start.extras?.commands) start = start.parent
   const whole = {

@@ -1,3 +1,4 @@
+export { Line } from './line'
 export { StepRecord, type Journey } from './record'
 export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'

@@ -1,9 +1,20 @@
 // A stack's record: a tree of steps, tied to states through `anchor`. It is handed tracked states and gives
 // tracked states back, and knows nothing of Redux.
-import { diff, merge, patch, type Delta, type DeltaOptions, type Trail } from '../delta'
+import {
+  diff,
+  differsAt,
+  merge,
+  patch,
+  siteOf,
+  type Delta,
+  type DeltaOptions,
+  type Pair,
+  type Trail,
+} from '../delta'
 import { cross, stateOf, type Anchor } from './cross'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
+import { Scale } from './scale'
 import type { Leg } from './shortcuts'
 import { actionsOf, createRoot, createStep, isGone, type Content, type Step } from './step'
 import { Texts } from './texts'
@@ -26,7 +37,15 @@ interface Burst {
   since: number
   before: unknown
   parentAnchor: unknown
+  /** Where its last action changed something, and so where the next one most likely does. */
+  site: readonly unknown[]
 }
+
+/** Two states that are known to differ, as a delta. Only the two ends of a merged step are worth a diff. */
+type Rough = Delta & { kind: 'swap'; isRough: true }
+
+const rough = (before: unknown, after: unknown): Rough => ({ kind: 'swap', before, after, isRough: true })
+const isRough = (delta: Delta | undefined): delta is Rough => !!(delta as Rough | undefined)?.isRough
 
 export class StepRecord {
   readonly tree = new Tree()
@@ -37,12 +56,16 @@ export class StepRecord {
   private keepers = 0
   private readonly trail: Trail = { listings: [] }
 
+  private readonly scale: Scale | undefined
   private lazyAnchor: Anchor = { state: undefined }
 
   constructor(
     public limit: number,
     readonly options: DeltaOptions,
-  ) {}
+    maxBytes?: number,
+  ) {
+    if (maxBytes !== undefined) this.scale = new Scale(this.tree, maxBytes)
+  }
 
   /** The state after the current step, as recorded. Whatever the actual state has besides is unrecorded. */
   get anchor(): unknown {
@@ -65,8 +88,24 @@ export class StepRecord {
   }
 
   /** The same, but faster in a run of actions. It holds on to `after` until the step is ended. */
-  diffAction(before: unknown, after: unknown): Delta | undefined {
-    return diff(before, after, this.options, this.trail)
+  diffAction(before: unknown, after: unknown, shared?: Pair[]): Delta | undefined {
+    return diff(before, after, this.options, this.trail, shared)
+  }
+
+  /** The same again, but with no diff at all for an action that changes what the one before it did, as in a drag. */
+  sketchAction(before: unknown, after: unknown, shared?: Pair[]): Delta | undefined {
+    const { burst } = this
+    return burst && differsAt(burst.site, before, after)
+      ? rough(before, after)
+      : this.diffAction(before, after, shared)
+  }
+
+  /** Gives a step that is still merging its true delta. Call this before reading that, but to apply it. */
+  refine(): void {
+    const step = this.tree.current
+    if (!isRough(step.delta)) return
+    this.tree.edit(step).delta = this.diff(step.delta.before, step.delta.after)
+    this.scale?.weigh(step)
   }
 
   merge(base: unknown, ours: unknown, theirs: unknown, conflicts?: unknown[][]): unknown {
@@ -82,14 +121,19 @@ export class StepRecord {
     key?: unknown,
     wanted = 0,
   ): Step {
+    if (this.burst) this.refine()
+    if (isRough(delta)) delta = this.diffAction(before, after)
     const id = wanted > this.tree.current.id ? wanted : ++this.lastId
     const step = createStep(id, this.tree.current, content, this.diff(this.anchor, before), delta)
     this.burst =
-      key === undefined ? undefined : { key, since: content.time, before, parentAnchor: this.anchor }
+      key === undefined
+        ? undefined
+        : { key, since: content.time, before, parentAnchor: this.anchor, site: delta ? siteOf(delta) : [] }
     this.tree.append(step)
     // Only now is it certain that no more actions merge into the step before.
     this.tree.shortcuts.offer(step.parent!, this.anchor, this.options)
     this.anchor = after
+    this.scale?.weigh(step)
     this.trim()
     return step
   }
@@ -107,7 +151,13 @@ export class StepRecord {
   }
 
   /** Merges an action into the current step, which disappears if that leaves it with no change. */
-  amend(before: unknown, after: unknown, action: object, time: number): Step | undefined {
+  amend(
+    before: unknown,
+    after: unknown,
+    delta: Delta | undefined,
+    action: object,
+    time: number,
+  ): Step | undefined {
     const { tree } = this
     const burst = this.burst!
     const step = tree.edit(tree.current)
@@ -116,7 +166,10 @@ export class StepRecord {
       burst.before = this.merge(this.anchor, before, burst.before)
       step.drift = this.diff(burst.parentAnchor, burst.before)
     }
-    step.delta = this.diff(burst.before, after)
+    if (delta && !isRough(delta)) burst.site = siteOf(delta)
+    step.delta = differsAt(burst.site, burst.before, after)
+      ? rough(burst.before, after)
+      : this.diff(burst.before, after)
     if (!step.delta) {
       tree.current = step.parent!
       tree.drop(step)
@@ -126,11 +179,18 @@ export class StepRecord {
       return undefined
     }
     const actions: object[] = Array.isArray(step.actions) ? step.actions : actionsOf(step)
-    if (actions.push(action) > MAX_MERGED_ACTIONS) actions.splice(1, MAX_MERGED_ACTIONS / 2)
+    if (actions.push(action) > MAX_MERGED_ACTIONS) {
+      actions.splice(1, MAX_MERGED_ACTIONS / 2)
+      this.refine()
+    }
     step.actions = actions
     step.time = time
     this.anchor = after
     tree.version++
+    if (this.scale) {
+      this.scale.weigh(step, action)
+      this.trim()
+    }
     return step
   }
 
@@ -148,11 +208,13 @@ export class StepRecord {
       tree.edit(child).drift = this.diff(end, recorded(child))
     const drift = this.diff(patch(anchor, [step.delta ?? [], step.drift ?? []].flat(), true), start)
     Object.assign(tree.edit(step), content, { drift, delta: this.diff(start, end) })
+    this.scale?.weigh(step)
     this.anchor = end
     this.travel(current, end)
   }
 
   endStep(): void {
+    this.refine()
     this.burst = undefined
     this.trail.listings = []
   }
@@ -163,6 +225,7 @@ export class StepRecord {
 
   /** Goes to a step, and returns what becomes of `state`. */
   travel(to: Step, state: unknown, conflicts: unknown[][] = []): unknown {
+    this.refine()
     const route = this.route(this.tree.current, to)
     const { tree, options } = this
     const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, options, conflicts)
@@ -212,7 +275,10 @@ export class StepRecord {
   }
 
   trim(): void {
-    if (this.keepers === 0) this.tree.trim(this.limit)
+    if (this.keepers === 0) {
+      this.tree.trim(this.limit)
+      this.scale?.trim()
+    }
     if (this.tree.position === 0) this.endStep()
   }
 
@@ -235,6 +301,7 @@ export class StepRecord {
 
   /** The saved mark and the ids given out are no part of a snapshot. */
   snapshot(): Snapshot {
+    this.refine()
     const { lazyAnchor, burst } = this
     return this.tree.snapshot(() => {
       this.lazyAnchor = lazyAnchor

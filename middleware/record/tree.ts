@@ -22,6 +22,7 @@ export class Tree {
   /** Changes whenever the steps or the position do. */
   version = 0
   readonly shortcuts = new Shortcuts()
+  private changedDepth = 0
   /** For each open snapshot, a copy of each step as it was before its first change. */
   private snapshots: Map<Step, Step>[] = []
 
@@ -67,9 +68,17 @@ export class Tree {
     return near ?? (id ? this.find(id) : undefined)
   }
 
+  /** The least depth at which the line may have changed since this was last asked, the start aside. */
+  takeChangedDepth(): number {
+    const depth = this.changedDepth
+    this.changedDepth = Infinity
+    return depth
+  }
+
   /** Call this before changing a step, so that open snapshots can put it back. */
   edit(step: Step): Step {
     this.shortcuts.void(step)
+    if (step.depth < this.changedDepth) this.changedDepth = step.depth
     for (const copies of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
     return step
   }
@@ -114,12 +123,14 @@ export class Tree {
 
   /** Drops the oldest step, which becomes the start, and with it the branches that leave before it. */
   dropFirst(): void {
+    const { changedDepth } = this
     const first = this.root.next!
     while (first.sibling) this.drop(first.sibling)
     this.forget(this.root)
     // It stays the same object, since the saved mark may point at it.
     this.empty(first)
     this.root = first
+    this.changedDepth = changedDepth
   }
 
   /** Keeps at most `limit` steps on the line, and as many again on other branches. */
@@ -144,6 +155,7 @@ export class Tree {
     this.root = root
     this.current = current
     this.size = descendants(root).length
+    this.changedDepth = 0
     this.findTip()
   }
 

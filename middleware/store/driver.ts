@@ -170,12 +170,19 @@ export class Driver {
       if (top.reduced) top.landed?.()
     }
     const outcomes = this.taps.size > 0 ? new Map<string, Outcome>() : undefined
+    const diffs = outcomes && top && (top.diffs = [])
     this.observer?.see(before, after, top, outcomes)
     if (!outcomes) return
     const parts = [{ action: top?.action, before }, ...(top?.rest ?? [])]
     const duration = top?.duration ?? 0
     parts.forEach((part, at) =>
-      this.tap({ ...part, after: at + 1 < parts.length ? parts[at + 1].before : after, duration, outcomes }),
+      this.tap({
+        ...part,
+        after: at + 1 < parts.length ? parts[at + 1].before : after,
+        duration,
+        outcomes,
+        diffs,
+      }),
     )
   }
 

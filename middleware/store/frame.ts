@@ -1,4 +1,5 @@
 import { shared, type PlainAction } from '../base'
+import type { Pair } from '../delta'
 
 export type RootReducer = (state: unknown, action: PlainAction, ...rest: unknown[]) => unknown
 
@@ -20,6 +21,8 @@ export interface Frame {
   readonly clock: (() => number) | undefined
   /** Whether its effect has been reported. */
   reported: boolean
+  /** While there are taps: what the observer has diffed of that effect, so that they need not. */
+  diffs: Pair[] | undefined
 
   // Filled in by the reducer wrapper.
   reducer: RootReducer | undefined
@@ -59,6 +62,7 @@ export function createFrame(
     landed,
     clock,
     reported: false,
+    diffs: undefined,
     reducer: undefined,
     reduced: false,
     result: undefined,

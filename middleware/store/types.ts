@@ -1,4 +1,5 @@
 import type { PlainAction } from '../base'
+import type { Pair } from '../delta'
 import type { Frame } from './frame'
 
 export interface StoreApi {
@@ -18,6 +19,8 @@ export interface Tapped {
   duration: number
   /** By stack. One that is missing had no part in the change. */
   outcomes: Map<string, Outcome>
+  /** For `diff`: the parts of the change that have been diffed already. */
+  diffs?: Pair[]
   /** What the reducer threw. The state is then as it was. */
   error?: unknown
 }

@@ -1,7 +1,7 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
 import type { PlainAction } from '../base'
-import { diff, patch, type Codecs, type Delta } from '../delta'
+import { diff, patch, type Codecs, type Delta, type Trail } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
@@ -34,6 +34,7 @@ export class Recorder {
 
   private readonly entries = new Map<number, Recorded>()
   private readonly texts = new Texts()
+  private readonly trail: Trail = { listings: [] }
   private latest: unknown
   private cursor: { index: number; state: unknown } | undefined
   private isPaused = false
@@ -151,7 +152,7 @@ export class Recorder {
 
   private add(
     action: PlainAction,
-    { after, duration, outcomes }: Omit<Tapped, 'action' | 'before'>,
+    { after, duration, outcomes, diffs }: Omit<Tapped, 'action' | 'before'>,
     threw?: Recorded['threw'],
   ): void {
     const { latest: before, redactor } = this
@@ -160,7 +161,7 @@ export class Recorder {
     const restore = live && { delta: live.delta }
     const restored = live ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : [])) : before
     const passage = live && endsOf(live)?.passage?.()
-    const reduced = diff(restored, after)
+    const reduced = diff(restored, after, undefined, this.trail, diffs)
     const kept = withoutRestore(action)
     redactor?.learn(kept)
     this.entries.set(this.end, {

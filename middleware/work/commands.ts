@@ -49,14 +49,15 @@ function recorderOf(stack: Stack, command: Command): () => void {
     // What it belongs to was rolled back before it ended.
     if (isOrphan || isCancelled(ticket.scope)) return void reverseInTurn(stack, calls)
     const follow = stack.followedSince(stack.followed())
-    const change = {
+    const effect = stack.journal.change({
+      kind: 'change',
       scope: nearestOpen(ticket.scope),
       calls,
       label: command.label,
       time: stack.now(),
       follow,
-    }
-    if (stack.journal.change(change) === 'step') stack.postStep(stack.record.tree.current)
+    })
+    if (effect === 'step') stack.postStep(stack.record.tree.current)
   }
 }
 
