@@ -11,6 +11,7 @@ export {
   redo,
   revert,
   statusChanged,
+  takeBack,
   undo,
   type HistoryAction,
   type Matcher,
@@ -26,6 +27,7 @@ export {
   type StatusState,
   type StepInfo,
 } from './history'
+export type { Codec, Codecs } from './delta'
 export type { Command } from './record'
 export { withHistory } from './store'
 export type { Checkpoint, Queue, TransactionOptions, TransactionTools } from './work'

@@ -14,19 +14,21 @@ import {
   redo,
   refuse,
   revert,
+  takeBack,
   text,
   undo,
   type PlainAction,
   type Rule,
 } from '../base'
-import { requestMove, type Core, type Stack } from '../history'
+import { requestMove, requestTakeBack, type Core, type Stack } from '../history'
 import type { Context } from '../store'
 
 interface Control {
   /** The options that it takes besides `stack`. */
   rules?: Record<string, Rule>
-  /** A move has none. */
+  /** A move has neither. */
   apply?: (stack: Stack) => void
+  request?: typeof requestMove
 }
 
 const distance: Control = { rules: { steps: count, within: duration } }
@@ -45,6 +47,7 @@ export const CONTROLS = new Map<string, Control>([
     },
   ],
   [revert.type, {}],
+  [takeBack.type, { rules: { id: count }, request: requestTakeBack }],
   [markSaved.type, { apply: (stack) => stack.record.saves.finish(stack.journal.beginSave()) }],
   [markUnsaved.type, { apply: ({ record: { saves } }) => saves.remove() }],
   [endStep.type, { apply: ({ record }) => record.endStep() }],
@@ -59,7 +62,7 @@ export const CONTROLS = new Map<string, Control>([
 ])
 
 export function control(core: Core, action: PlainAction, context: Context): unknown {
-  const { rules, apply } = CONTROLS.get(action.type)!
+  const { rules, apply, request = requestMove } = CONTROLS.get(action.type)!
   const options = (action.payload ?? {}) as { stack?: string; all?: boolean; [other: string]: unknown }
   checkOptions(options, { stack: text, ...rules }, action.type)
   if (
@@ -68,12 +71,13 @@ export function control(core: Core, action: PlainAction, context: Context): unkn
   ) {
     refuse('no single destination')
   }
+  if (action.type === takeBack.type && options.id === undefined) refuse('no step named')
   const named = core.stack(options.stack ?? MAIN)
   return core.driver.batch(() => {
     for (const stack of options.all ? core.stacks.values() : [named]) {
       stack.audience.touch()
       if (apply) apply(stack)
-      else requestMove(stack, action, context)
+      else request(stack, action, context)
     }
     return apply ? core.driver.forward(action, context) : action
   })

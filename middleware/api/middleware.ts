@@ -3,6 +3,7 @@ import { isObject, MAIN, refuse } from '../base'
 import {
   checkNoSharedPath,
   Core,
+  renamingOf,
   ROOT_RULES,
   toSettings,
   type HistoryOptions,
@@ -24,14 +25,16 @@ export function createHistoryMiddleware(options: HistoryOptions = {}): Middlewar
     const { driver } = core
     cores.set(api.getState, core)
     return (next) =>
-      driver.link(next as StoreApi['dispatch'], (action, context) =>
-        CONTROLS.has(action.type) ? control(core, action, context) : driver.forward(action, context),
-      )
+      driver.link(next as StoreApi['dispatch'], (action, context) => {
+        // A mistake must throw before the reducer has changed anything.
+        renamingOf(action)
+        return CONTROLS.has(action.type) ? control(core, action, context) : driver.forward(action, context)
+      })
   }
 }
 
 function createCore(api: StoreApi, stacks: Settings[]): Core {
-  const core = new Core(api)
+  const core = new Core(api, stacks[0].codecs)
   core.add(stacks)
   registerDriver(core.driver)
   return core

@@ -35,6 +35,8 @@ export const redo: ActionCreator<'redo', Distance> = creator('redo')
 export const goTo: ActionCreator<'goTo', Destination> = creator('goTo')
 /** Moves to the saved mark. */
 export const revert: ActionCreator<'revert', Target> = creator('revert')
+/** Reverses one earlier step, as a new step on top. Later steps stay. */
+export const takeBack: ActionCreator<'takeBack', Target & { id: number }> = creator('takeBack')
 export const markSaved: ActionCreator<'markSaved', Target> = creator('markSaved')
 export const markUnsaved: ActionCreator<'markUnsaved', Target> = creator('markUnsaved')
 /** The next action does not merge into the current step. */
@@ -60,6 +62,7 @@ export type HistoryAction = ReturnType<
   | typeof redo
   | typeof goTo
   | typeof revert
+  | typeof takeBack
   | typeof markSaved
   | typeof markUnsaved
   | typeof endStep

@@ -15,6 +15,7 @@ export {
   rollback,
   stackRemoved,
   statusChanged,
+  takeBack,
   undo,
   type Flags,
   type HistoryAction,
@@ -25,6 +26,7 @@ export { refuse } from './mistakes'
 export {
   callback,
   checkOptions,
+  codecs,
   count,
   duration,
   expectFunction,

@@ -10,6 +10,7 @@ const EXPECTED: Record<string, string> = {
   matcher: 'an action type, an action creator with .match, a predicate, or an array of these',
   itemKey: 'a key or a function',
   policy: "'merge', 'leave' or 'overwrite'",
+  codecs: 'an object of codecs by name, such as { Money: { is, encode, decode } }',
   string: 'a string',
   number: 'a number',
   boolean: 'true or false',
@@ -75,6 +76,12 @@ const EXPLANATIONS = {
     'goTo takes exactly one of `position`, `id` and `time`, as in `goTo({ position: 0 })`.',
   'move in a transaction': (type: string) =>
     `${type} cannot be dispatched inside a transaction. Throw to roll it back, or use a checkpoint.`,
+  'no step named': () =>
+    'takeBack needs the `id` of a step, as in `takeBack({ id: history.steps().at(-1).id })`.',
+  'not repaired': (given: unknown) =>
+    `\`repair\` must return the whole state, mended or as it is, or false, but gave ${show(given)}.`,
+  'not a renaming': (type: string) =>
+    `meta.history.rekey of ${type} must be [from, to]: a string that is not empty, and a string or a number.`,
   'no label': (given: unknown) =>
     `a transaction needs a label, as in \`transaction('Rename', fn)\`, but got ${show(given)}.`,
   'already closed': (noun: string, verb: string) =>

@@ -28,6 +28,14 @@ export const callback: Rule = [isFunction, 'function']
 /** An object; with `inner`, one that has only those options. */
 export const object = (inner?: Record<string, Rule>): Rule => [isRecord, 'object', inner]
 export const paths: Rule = [(value) => Array.isArray(value) && value.every(isPath), 'paths']
+export const codecs: Rule = [
+  (value) =>
+    isRecord(value) &&
+    Object.values(value).every(
+      (codec) => isObject(codec) && [codec.is, codec.encode, codec.decode].every(isFunction),
+    ),
+  'codecs',
+]
 export const matcher: Rule = [isMatcher, 'matcher']
 
 /** Throws at the first option that is unknown or wrong. `where` names the call or the stack. */

@@ -1,7 +1,7 @@
 // Where they made the very change that a step would, the two states agree, and nothing in them shows any more that
 // the value is theirs. A hold remembers it for the steps further on.
 import { keyOf } from './keys'
-import type { Spot } from './spot'
+import { nameOf, type Spot } from './spot'
 import type { Delta, DeltaOptions, Entry } from './types'
 
 export interface Hold {
@@ -12,12 +12,12 @@ export interface Hold {
 }
 
 const itemName = (item: unknown, options: DeltaOptions): unknown =>
-  typeof item === 'object' ? keyOf(item, options) : item
+  nameOf(typeof item === 'object' ? keyOf(item, options) : item)
 
 function pathOf(spot: Spot, isCell = false): unknown[] {
   if (!spot.parent) return []
   const name = !spot.isInList
-    ? spot.at
+    ? nameOf(spot.at)
     : ((isCell ? undefined : itemName(spot.value, spot.options)) ?? [spot.index])
   return [...pathOf(spot.parent), name]
 }
@@ -38,10 +38,10 @@ export function markHeld(root: Spot, holds: readonly Hold[]): void {
     if (!spot?.contents) return undefined
     const { keys, values } = spot.contents
     if (!indexes.has(spot)) {
-      const names = keys ?? values.map((item) => itemName(item, spot.options))
+      const names = keys?.map(nameOf) ?? values.map((item) => itemName(item, spot.options))
       indexes.set(spot, new Map(names.map((one, index) => [one, index])))
     }
-    const index = !keys && Array.isArray(name) ? (name[0] as number) : indexes.get(spot)!.get(name)
+    const index = !keys && Array.isArray(name) ? (name[0] as number) : indexes.get(spot)!.get(nameOf(name))
     return index !== undefined && index < values.length ? spot.child(index) : undefined
   }
   for (const { path, isPlace } of holds) {
@@ -54,7 +54,7 @@ export function markHeld(root: Spot, holds: readonly Hold[]): void {
 
 /** False if the delta certainly leaves a held path alone. */
 export function reaches(delta: Delta, path: readonly unknown[], options: DeltaOptions, depth = 0): boolean {
-  const name = path[depth]
+  const name = nameOf(path[depth])
   if (depth === path.length || delta.kind === 'swap') return true
   switch (delta.kind) {
     case 'chain':
@@ -64,15 +64,15 @@ export function reaches(delta: Delta, path: readonly unknown[], options: DeltaOp
     case 'key':
     case 'item':
       return (
-        (delta.kind === 'item' || Object.is(delta.key, name)) &&
+        (delta.kind === 'item' || nameOf(delta.key) === name) &&
         reaches(delta.delta, path, options, depth + 1)
       )
     case 'entries':
     case 'items': {
-      const nameOf = (part: unknown): unknown =>
-        delta.kind === 'items' ? itemName(part, options) : (part as Entry)[0]
+      const partName = (part: unknown): unknown =>
+        delta.kind === 'items' ? itemName(part, options) : nameOf((part as Entry)[0])
       return (
-        Array.isArray(name) || [...delta.removed, ...delta.inserted].some((part) => nameOf(part) === name)
+        Array.isArray(name) || [...delta.removed, ...delta.inserted].some((part) => partName(part) === name)
       )
     }
     default:

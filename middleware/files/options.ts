@@ -4,13 +4,7 @@ import { isObject, type Rule } from '../base'
 export const hasFunctions = (value: unknown, ...names: string[]): boolean =>
   isObject(value) && names.every((name) => typeof value[name] === 'function')
 
-export const codecs: Rule = [
-  (value) =>
-    isObject(value) &&
-    !Array.isArray(value) &&
-    Object.values(value).every((codec) => hasFunctions(codec, 'is', 'encode', 'decode')),
-  'an object of codecs by name, such as { Money: { is, encode, decode } }',
-]
+export { codecs } from '../base'
 
 export const redact: Rule = [
   (value) => Array.isArray(value) && value.every((key) => typeof key === 'string'),

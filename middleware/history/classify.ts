@@ -1,6 +1,7 @@
 // What a stack's options, and an action's own `meta.history`, say about the action. The state has changed by
 // the time they are asked, so one that throws must not cost the step.
-import { isObject, matches, PREFIX, type Matcher, type PlainAction } from '../base'
+import { isObject, matches, PREFIX, refuse, type Matcher, type PlainAction } from '../base'
+import type { Renaming } from '../delta'
 import type { Naming } from '../journal'
 import type { StepRecord } from '../record'
 import { isOfPersist } from '../store'
@@ -16,6 +17,15 @@ export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWit
 
 const metaOf = ({ meta }: PlainAction): HistoryMeta | undefined =>
   (meta as { history?: HistoryMeta } | undefined)?.history
+
+/** What the action renames, if anything. */
+export function renamingOf(action: PlainAction): Renaming | undefined {
+  const rekey = metaOf(action)?.rekey
+  if (rekey === undefined) return undefined
+  const [from, to] = Array.isArray(rekey) && rekey.length === 2 ? rekey : []
+  const isValid = from && typeof from === 'string' && (typeof to === 'string' || Number.isFinite(to))
+  return isValid ? rekey : refuse('not a renaming', action.type)
+}
 
 export class Classifier implements Naming {
   constructor(

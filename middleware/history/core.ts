@@ -1,6 +1,6 @@
 // One store's stacks. The core shares the state out among them, and hands each its part of every change.
 import { isObject, MAIN, refuse, stackRemoved } from '../base'
-import { get, kindOf, NONE } from '../delta'
+import { get, kindOf, NONE, renamer, type Codecs } from '../delta'
 import {
   Driver,
   getDriver,
@@ -11,6 +11,7 @@ import {
   type StoreApi,
 } from '../store'
 import { Announcer } from './announcer'
+import { renamingOf } from './classify'
 import {
   affects,
   bookkeepingIn,
@@ -30,7 +31,10 @@ export class Core implements Observer {
   private readonly announcer: Announcer
   private readonly byName = new Map<string, Stack>()
 
-  constructor(api: StoreApi) {
+  constructor(
+    api: StoreApi,
+    readonly codecs?: Codecs,
+  ) {
     this.driver = new Driver(api, this)
     this.announcer = new Announcer(this.driver)
   }
@@ -55,7 +59,7 @@ export class Core implements Observer {
   add(added: Settings[]): void {
     for (const { name } of added) if (this.byName.has(name)) refuse('stack exists', name)
     checkNoSharedPath([...this.settings, ...added])
-    const stacks = added.map((settings) => new Stack({ ...settings }, this.announcer))
+    const stacks = added.map((settings) => new Stack({ ...settings, codecs: this.codecs }, this.announcer))
     for (const stack of stacks) this.byName.set(stack.name, stack)
     this.layOut(stacks.length === 1 ? stacks[0].settings : undefined)
     for (const { record, journal, settings } of stacks) {
@@ -81,6 +85,8 @@ export class Core implements Observer {
 
   /** Without a frame, no action made the change, and it is unrecorded. */
   see(before: unknown, after: unknown, frame?: Frame, outcomes?: Map<string, Outcome>): void {
+    const renaming = frame && renamingOf(frame.action)
+    const rename = renaming && renamer(renaming, this.codecs)
     let keysChecked = false
     for (const stack of this.byName.values()) {
       const { journal } = stack
@@ -92,7 +98,10 @@ export class Core implements Observer {
       }
       let outcome: Outcome | undefined
       // With a transaction open, an action may change the state without it even if it leaves the actual one alone.
-      if (changed || journal.transactions.length > 0) {
+      if (rename) {
+        stack.rekey(rename, after)
+        outcome = changed ? 'ignored' : 'no change'
+      } else if (changed || journal.transactions.length > 0) {
         const present = changed ? stack.lens.pick(after) : journal.present
         if (frame) outcome = recordAction(stack, present, before, after, frame)
         else journal.drift(present)

@@ -1,14 +1,17 @@
 // Stacks and their paths, what a change means for them, moves and signals.
-export { isOurs } from './classify'
+export { isOurs, renamingOf } from './classify'
 export { Core, getCore } from './core'
 export { destinationOf, stepById } from './destination'
 export { bookkeepingIn, checkNoSharedPath, claimsOf } from './layout'
 export { Lens, type Claim } from './lens'
-export { callsAlong, preview, requestMove } from './move'
+export { callsAlong, requestMove } from './move'
+export { preview } from './preview'
+export { repairRollback } from './repair'
 export { rewrite, type Plan } from './rewrite'
 export { reverseInTurn } from './routines'
 export { CONFIGURABLE, ROOT_RULES, STACK_RULES, toSettings, type Settings } from './settings'
 export { Stack } from './stack'
+export { requestTakeBack } from './takeBack'
 export { statusReducer, type StatusState } from './statusReducer'
 export type {
   EventDetails,

@@ -1,18 +1,11 @@
 // Undo, redo, jump and revert: first the commands on the route, then the state, in one action.
 import { refuse, undo, type PlainAction } from '../base'
+import { changedPaths } from '../delta'
 import { isCancelled, nearestOpen, reversed, type Call } from '../journal'
-import {
-  firstOf,
-  isShortcut,
-  lastOf,
-  routeBetween,
-  type Journey,
-  type Leg,
-  type Route,
-  type Step,
-} from '../record'
+import { isShortcut, routeBetween, type Journey, type Leg, type Route, type Step } from '../record'
 import type { Context } from '../store'
 import { destinationOf, stepById } from './destination'
+import { followedAfter, Repairer } from './repair'
 import { rewrite, type Plan } from './rewrite'
 import { invoke, reverseAll, runRoutine, type Routine } from './routines'
 import type { Stack } from './stack'
@@ -44,20 +37,6 @@ export function requestMove(stack: Stack, action: PlainAction, context: Context)
     },
   }
   traffic.request(request)
-}
-
-/** The whole state that a move to `step` would restore. */
-export function preview(stack: Stack, step: Step): unknown {
-  const { record, journal } = stack
-  const { version, current } = record.tree
-  const followed = followedAfter(record.route(current, step))
-  const draft = journal.draft()
-  try {
-    return stack.stateWith(record.travel(step, journal.settled), followed)
-  } finally {
-    draft.discard()
-    record.tree.version = version
-  }
 }
 
 function* travel(stack: Stack, action: PlainAction, journey: Journey): Routine {
@@ -101,21 +80,29 @@ function* travel(stack: Stack, action: PlainAction, journey: Journey): Routine {
 
 /** Takes the calls out of `made` if it lands, as they then stand. */
 function land(stack: Stack, action: PlainAction, journey: Journey, ticket: Ticket, made: Call[]): void {
-  const { record, audience } = stack
+  const { record, journal, audience, driver, settings } = stack
   const ends = record.endsOf(journey)
   if (!ends) return
-  const plan = (): Plan => ({
+  const { present } = journal
+  const before = driver.state
+  const plan = (): Plan => {
     // Edits made while it waited have set the followed paths since.
-    followed:
-      stack.settings.follow.length > 0 && record.tree.current === ends[0]
-        ? followedAfter(record.route(...ends))
-        : undefined,
-    conflicts: stack.journal.move(nearestOpen(ticket.scope), action, journey, [...made]),
-    route: () => routeBetween(...ends),
-  })
-  rewrite(stack, action, plan, () => {
+    const follows = settings.follow.length > 0 && record.tree.current === ends[0]
+    const followed = follows ? followedAfter(record.route(...ends)) : undefined
+    const repairer = settings.repair && new Repairer(stack)
+    const conflicts = journal.move(nearestOpen(ticket.scope), action, journey, [...made], repairer?.forMove)
+    const isLeft = settings.conflicts === 'leave' && conflicts.length > 0 && journal.present === present
+    return {
+      followed: repairer?.isAsked || isLeft ? undefined : followed,
+      around: repairer?.state,
+      conflicts,
+      route: () => routeBetween(...ends),
+    }
+  }
+  rewrite(stack, action, plan, (after) => {
     made.length = 0
-    if (audience.hears('move')) audience.post('move', describe(stack, ...ends))
+    if (audience.hears('move'))
+      audience.post('move', { ...describe(stack, ...ends), paths: changedPaths(record.diff(before, after)) })
   })
 }
 
@@ -126,7 +113,7 @@ function isVetoed(stack: Stack, from: Step, to: Step): boolean {
   return vetoed
 }
 
-function describe(stack: Stack, from: Step, to: Step): EventDetails['move'] {
+function describe(stack: Stack, from: Step, to: Step): Omit<EventDetails['move'], 'paths'> {
   const { undone, redone } = routeBetween(from, to)
   return {
     undone: undone.map((step) => stack.infoOf(step)),
@@ -145,9 +132,4 @@ export function callsAlong(route: Route<Leg>): { step: Step; calls: Call[]; stop
     }
   }
   return along
-}
-
-function followedAfter({ undone, redone }: Route<Leg>): unknown {
-  if (redone.length > 0) return lastOf(redone.at(-1)!).extras?.follow?.after
-  return undone.length > 0 ? firstOf(undone.at(-1)!).extras?.follow?.before : undefined
 }

@@ -4,6 +4,8 @@ import {
   checkOptions,
   count,
   duration,
+  flag,
+  codecs,
   matcher,
   object,
   paths,
@@ -14,15 +16,18 @@ import {
   type Rule,
 } from '../base'
 import type { DeltaOptions } from '../delta'
-import type { StackOptions } from './types'
+import type { HistoryOptions, StackOptions } from './types'
 
 export interface Settings
-  extends DeltaOptions, Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn' | 'maxBytes'> {
+  extends
+    DeltaOptions,
+    Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn' | 'maxBytes' | 'skipEmpty'> {
   name: string
   track: Keys[]
   exclude: Keys[]
   follow: Keys[]
   limit: number
+  repair?: (state: unknown) => unknown
   now: () => number
 }
 
@@ -42,13 +47,15 @@ export const STACK_RULES = {
   itemKey: [(value) => typeof value === 'string' || typeof value === 'function', 'itemKey'] as Rule,
   text: paths,
   conflicts: [(value) => ['merge', 'leave', 'overwrite'].includes(value as string), 'policy'] as Rule,
+  repair: callback,
+  skipEmpty: flag,
   now: callback,
 }
-export const ROOT_RULES = { ...STACK_RULES, stacks: object() }
+export const ROOT_RULES = { ...STACK_RULES, codecs, stacks: object() }
 
 export function toSettings(
   name: string,
-  options: StackOptions,
+  options: HistoryOptions,
   inheritedNow: () => number,
   rules: Record<string, Rule> = STACK_RULES,
   where = `the stack ${show(name)}`,
@@ -64,6 +71,9 @@ export function toSettings(
     itemKey: options.itemKey as DeltaOptions['itemKey'],
     text: options.text?.map(toPattern),
     conflicts: options.conflicts,
+    repair: options.repair as Settings['repair'],
+    skipEmpty: options.skipEmpty,
+    codecs: options.codecs,
     now,
     merge: options.merge,
     label: options.label,

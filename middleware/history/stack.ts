@@ -1,6 +1,6 @@
 // One stack: its part of the state, its record with the journal of open work, and who listens.
 import type { Flags, Keys, PlainAction } from '../base'
-import { sameItems } from '../delta'
+import { sameItems, type Rename } from '../delta'
 import { Journal, type Scope } from '../journal'
 import { actionsOf, Line, StepRecord, type Extras, type Step } from '../record'
 import type { Context, Driver, StackPaths } from '../store'
@@ -21,7 +21,7 @@ export class Stack implements Subject {
   readonly classifier: Classifier
   readonly traffic: Traffic
   /** Queues that have been neither committed nor cancelled. */
-  readonly queues = new Set<{ length: number }>()
+  readonly queues = new Set<{ length: number; renames: Rename[] }>()
 
   private ownLens = new Lens()
   private readonly followLens: Lens | undefined
@@ -110,9 +110,17 @@ export class Stack implements Subject {
   }
 
   /** The whole state with this tracked part, and these followed values. */
-  stateWith(tracked: unknown, followed: unknown): unknown {
-    const state = this.lens.put(this.driver.state, tracked)
+  stateWith(tracked: unknown, followed: unknown, around = this.driver.state): unknown {
+    const state = this.lens.put(around, tracked)
     return this.followLens && followed !== undefined ? this.followLens.put(state, followed, false) : state
+  }
+
+  /** Gives something its final name in the record and in all open work. `state` is the whole state after the action. */
+  rekey(rename: Rename, state: unknown): void {
+    this.journal.rekey(rename)
+    this.journal.drift(this.lens.pick(state))
+    for (const { renames } of this.queues) renames.push(rename)
+    this.audience.touch()
   }
 
   /** Empties the record, and makes it clean. See `Journal.reset`. */

@@ -1,5 +1,6 @@
 // The public types of options, status and events.
 import type { Callback, Matcher, Path, PlainAction } from '../base'
+import type { Codecs } from '../delta'
 
 export interface MergeOptions {
   /** Actions with the same key merge; `undefined` never does. Without it, all share one key. */
@@ -34,11 +35,17 @@ export interface StackOptions {
   text?: readonly Path[]
   /** What a move does with a step that conflicts. Default: `'merge'`, which takes back what it can. */
   conflicts?: 'merge' | 'leave' | 'overwrite'
+  /** Mends the whole state that a move is about to restore past an unrecorded change, or refuses it with `false`. */
+  repair?: Callback<Record<string, unknown>, unknown> | CallableFunction
+  /** Undo and redo go on past steps that would now change nothing. */
+  skipEmpty?: boolean
   /** The clock. Default: `Date.now`. */
   now?: () => number
 }
 
 export interface HistoryOptions extends StackOptions {
+  /** Lets moves and paths look into values of your own classes. Files, traces and the panel use them too. */
+  codecs?: Codecs
   stacks?: Readonly<Record<string, StackOptions>>
 }
 
@@ -47,6 +54,8 @@ export interface HistoryMeta {
   ignore?: boolean
   label?: string
   mergeKey?: unknown
+  /** The action gives something its final name. It is unrecorded, and every step takes on that name. */
+  rekey?: readonly [from: string, to: string | number]
 }
 
 export interface HistoryStatus {
@@ -74,7 +83,7 @@ export interface StepInfo {
 export interface EventDetails {
   step: { step: StepInfo; merged: boolean }
   beforeMove: { undone: StepInfo[]; redone: StepInfo[]; cancel(): void }
-  move: { undone: StepInfo[]; redone: StepInfo[] }
+  move: { undone: StepInfo[]; redone: StepInfo[]; paths: unknown[][] }
   conflict: { paths: unknown[][] }
   error: { error: unknown }
 }

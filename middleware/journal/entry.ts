@@ -1,6 +1,6 @@
 import type { PlainAction } from '../base'
-import { chain, type Delta } from '../delta'
-import type { Extras, Journey, Snapshot } from '../record'
+import { chain, type Delta, type Rename } from '../delta'
+import type { Extras, Journey, Repair, Snapshot } from '../record'
 import { netCalls, type Call } from './calls'
 import { gathererOf, isWithin, type Scope } from './scope'
 
@@ -20,7 +20,7 @@ export interface Entry {
    * `change`: an action or a command. `edit`: a change to the record alone, which a `reset` is too.
    * `open` and `commit`: the ends of its scope.
    */
-  readonly kind: 'change' | 'unrecorded' | 'move' | 'edit' | 'reset' | 'open' | 'commit'
+  readonly kind: 'change' | 'unrecorded' | 'move' | 'edit' | 'reset' | 'rekey' | 'open' | 'commit'
   readonly scope?: Scope
   /** What it did to the present. */
   delta?: Delta
@@ -32,6 +32,8 @@ export interface Entry {
   isPure?: boolean
   readonly calls?: Call[]
   readonly journey?: Journey
+  readonly repair?: Repair
+  readonly rename?: Rename
   readonly apply?: () => void
   /** Of an `open` entry: what a replay starts from. The record's part is kept while the scope is open. */
   place?: Place

@@ -1,7 +1,15 @@
 // While any work is open on a stack, every change is an entry in one list, with the scope that it belongs to.
 // Each way of closing is a replay of that list: without some entries, or with some gathered into one step.
 import type { PlainAction } from '../base'
-import { isAtOrBeyond, type Journey, type SavePoint, type Step, type StepRecord } from '../record'
+import type { Rename } from '../delta'
+import {
+  isAtOrBeyond,
+  type Journey,
+  type Repair,
+  type SavePoint,
+  type Step,
+  type StepRecord,
+} from '../record'
 import type { Call } from './calls'
 import {
   actionsIn,
@@ -85,6 +93,11 @@ export class Journal {
     return this.entriesOf(scope).some(hasEffect)
   }
 
+  /** Whether anything else has changed the state since an open scope began. */
+  hasMetOthers(scope: Scope): boolean {
+    return this.since(scope).some((entry) => entry.delta && !entry.rename && !isWithin(entry.scope, scope))
+  }
+
   /** Whether open transactions have changed what no step holds yet. */
   hasHiddenChanges(): boolean {
     const { underWay, settled, present } = this.player
@@ -136,10 +149,24 @@ export class Journal {
   }
 
   /** Returns the move's conflicts. */
-  move(scope: Scope | undefined, action: PlainAction, journey: Journey, calls: Call[]): unknown[][] {
+  move(
+    scope: Scope | undefined,
+    action: PlainAction,
+    journey: Journey,
+    calls: Call[],
+    repair?: Repair,
+  ): unknown[][] {
     this.edits++
-    this.ledger.enter({ kind: 'move', scope, action, journey, calls })
+    this.ledger.enter({ kind: 'move', scope, action, journey, calls, repair })
     return this.player.conflicts.splice(0)
+  }
+
+  /** The entries before this one keep the old name, and a replay renames what they make when it gets here. */
+  rekey(rename: Rename): void {
+    const present = rename(this.present)
+    const delta = this.scopes.length > 0 ? this.record.diff(this.present, present) : undefined
+    this.ledger.enter({ kind: 'rekey', delta, rename, rerun: rename, isPure: true }, present)
+    for (const scope of this.scopes) Object.assign(scope, rename({ follow: scope.follow, last: scope.last }))
   }
 
   /** Changes the record alone, which only a checkpoint takes back. */

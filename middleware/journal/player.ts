@@ -2,7 +2,7 @@
 // again, in the same way, whenever the ledger replays it.
 import type { PlainAction } from '../base'
 import { diff, type Delta, type Trail } from '../delta'
-import { actionsOf, type Extras, type Step, type StepRecord } from '../record'
+import { actionsOf, rekeySteps, travelRepaired, type Extras, type Step, type StepRecord } from '../record'
 import { asCommand, type Call } from './calls'
 import { actionsIn, callsIn, hasEffect, since, sinceReset, type Entry, type Place } from './entry'
 import { remake, walk } from './remake'
@@ -36,6 +36,7 @@ export class Player implements Place {
   /** `before` and `after` are the present around the entry when it was last played. */
   play(entry: Entry, earlier: Entry[], before: unknown, after: unknown): Effect {
     const { kind, scope } = entry
+    if (entry.rename) rekeySteps(this.record, entry.rename)
     if (kind === 'open') {
       entry.place = { present: this.present, settled: this.settled, underWay: this.underWay }
       if (gathererOf(scope) === scope) this.underWay = [...this.underWay, scope!]
@@ -95,9 +96,14 @@ export class Player implements Place {
       key === record.burst?.key &&
       (entry.isReplayed ? id === current.id : naming.canMerge(time))
     ) {
-      const step = record.amend(before, after, delta, action!, time)
-      if (step && follow)
-        step.extras = { follow: { before: step.extras?.follow?.before, after: follow.after } }
+      const step = record.amend(before, after, delta, action, time)
+      if (step && (follow || entry.calls)) {
+        const { commands, follow: first } = step.extras ?? {}
+        step.extras = {
+          commands: entry.calls ? [...(commands ?? []), ...entry.calls.map(asCommand)] : commands,
+          follow: follow && { before: first?.before, after: follow.after },
+        }
+      }
       entry.id = step?.id
       return 'merged'
     }
@@ -136,7 +142,9 @@ export class Player implements Place {
     const { record, present, settled } = this
     const ends = record.endsOf(entry.journey!)
     if (!ends) return false
-    this.settled = record.land(...ends, settled, entry.isReplayed ? [] : this.conflicts)
+    const conflicts = entry.isReplayed ? [] : this.conflicts
+    const move = (state: unknown): unknown => travelRepaired(record, ends[1], state, conflicts, entry.repair)
+    this.settled = record.land(ends[0], move, settled, conflicts)
     this.present = settled === present ? this.settled : record.merge(settled, present, this.settled)
     if (earlier.length > 0) entry.delta = record.diff(present, this.present)
     return true
@@ -169,7 +177,7 @@ export class Player implements Place {
       (other) =>
         other.joins === scope || (gathererOf(other.scope) === scope && (hasEffect(other) || other.actions)),
     )
-    const actions = actionsIn(own)
+    const actions = entries.reduce((listed, { rename }) => (rename ? rename(listed) : listed), actionsIn(own))
     const label = scope.label ?? (own[0] && this.labelOf(own[0])) ?? 'command'
     const content = { label, time: entry.time!, actions, extras: extrasOf(callsIn(own), entry.follow) }
     entry.id = record.addIfAny(before, state, content, id)?.id

@@ -1,5 +1,8 @@
 export { Line } from './line'
 export { StepRecord, type Journey } from './record'
+export type { Repair } from './repair'
+export { travelRepaired } from './repair'
+export { rekeySteps } from './rekey'
 export { routeBetween, type Route } from './route'
 export type { SavePoint } from './saves'
 export { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'

@@ -16,7 +16,7 @@ import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
 import { Scale } from './scale'
 import type { Leg } from './shortcuts'
-import { actionsOf, createRoot, createStep, isGone, type Content, type Step } from './step'
+import { actionsOf, createRoot, createStep, descendants, isGone, type Content, type Step } from './step'
 import { Texts } from './texts'
 import { Tree, type Snapshot } from './tree'
 
@@ -54,6 +54,8 @@ export class StepRecord {
   lastId = 0
   burst: Burst | undefined
   private keepers = 0
+  /** There has been an unrecorded change since the steps up to this id. */
+  private driftedAt = 0
   private readonly trail: Trail = { listings: [] }
 
   private readonly scale: Scale | undefined
@@ -130,6 +132,7 @@ export class StepRecord {
         ? undefined
         : { key, since: content.time, before, parentAnchor: this.anchor, site: delta ? siteOf(delta) : [] }
     this.tree.append(step)
+    if (step.drift) this.driftedAt = Math.max(this.driftedAt, id - 1)
     // Only now is it certain that no more actions merge into the step before.
     this.tree.shortcuts.offer(step.parent!, this.anchor, this.options)
     this.anchor = after
@@ -150,12 +153,12 @@ export class StepRecord {
     return !!this.burst && time - this.tree.current.time < idle && time - this.burst.since < max
   }
 
-  /** Merges an action into the current step, which disappears if that leaves it with no change. */
+  /** Merges an action, or else a command, into the current step, which disappears if that leaves it nothing to do. */
   amend(
     before: unknown,
     after: unknown,
     delta: Delta | undefined,
-    action: object,
+    action: object | undefined,
     time: number,
   ): Step | undefined {
     const { tree } = this
@@ -165,12 +168,13 @@ export class StepRecord {
       // Unrecorded changes came in between: they go before the step.
       burst.before = this.merge(this.anchor, before, burst.before)
       step.drift = this.diff(burst.parentAnchor, burst.before)
+      if (step.drift) this.driftedAt = this.lastId
     }
     if (delta && !isRough(delta)) burst.site = siteOf(delta)
     step.delta = differsAt(burst.site, burst.before, after)
       ? rough(burst.before, after)
       : this.diff(burst.before, after)
-    if (!step.delta) {
+    if (!step.delta && action && !step.extras?.commands) {
       tree.current = step.parent!
       tree.drop(step)
       this.anchor = burst.parentAnchor
@@ -179,7 +183,7 @@ export class StepRecord {
       return undefined
     }
     const actions: object[] = Array.isArray(step.actions) ? step.actions : actionsOf(step)
-    if (actions.push(action) > MAX_MERGED_ACTIONS) {
+    if (action && actions.push(action) > MAX_MERGED_ACTIONS) {
       actions.splice(1, MAX_MERGED_ACTIONS / 2)
       this.refine()
     }
@@ -223,13 +227,21 @@ export class StepRecord {
     return routeBetween(from, to, this.tree.shortcuts)
   }
 
-  /** Goes to a step, and returns what becomes of `state`. */
-  travel(to: Step, state: unknown, conflicts: unknown[][] = []): unknown {
+  /** Whether there has been an unrecorded change since any of these steps, given the actual state. */
+  hasDriftedSince(steps: Step[], state: unknown): boolean {
+    if (this.diff(this.lazyAnchor.state, state)) this.driftedAt = this.lastId
+    return steps.some(({ id }) => id <= this.driftedAt)
+  }
+
+  /** Goes to a step, and returns what becomes of `state`. Only a move has `conflicts`, and follows that option. */
+  travel(to: Step, state: unknown, conflicts?: unknown[][]): unknown {
     this.refine()
     const route = this.route(this.tree.current, to)
-    const { tree, options } = this
-    const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, options, conflicts)
-    const end = cross(tree, route.redone, false, turn, options, conflicts)
+    const { tree } = this
+    const options = conflicts ? this.options : { ...this.options, conflicts: undefined }
+    if (!conflicts) this.driftedAt = this.lastId
+    const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, options, conflicts ?? [])
+    const end = cross(tree, route.redone, false, turn, options, conflicts ?? [])
     tree.walk(route, to)
     this.lazyAnchor = end.anchor
     this.endStep()
@@ -244,8 +256,8 @@ export class StepRecord {
     return redone.length === 0 && undone.every((step) => step.id > journey.lastId) ? [from, to] : undefined
   }
 
-  /** Goes from one step to another, and there makes again the steps that were added after `from`. */
-  land(from: Step, to: Step, state: unknown, conflicts?: unknown[][]): unknown {
+  /** Goes back to `from`, makes a move from there, and then makes again the steps that were added after `from`. */
+  land(from: Step, move: (state: unknown) => unknown, state: unknown, conflicts: unknown[][]): unknown {
     const { tree } = this
     const edits: { step: Step; before: unknown; after: unknown }[] = []
     while (tree.current !== from) {
@@ -255,7 +267,7 @@ export class StepRecord {
       tree.drop(step)
       state = before
     }
-    state = this.travel(to, state, conflicts)
+    state = move(state)
     for (const { step, before, after } of edits.reverse()) {
       const edited = this.merge(before, after, state, conflicts)
       this.addIfAny(state, edited, step, step.id)
@@ -293,6 +305,11 @@ export class StepRecord {
   /** Takes on other steps: by default none, and clean. `anchor` is the state after `current`. */
   load(anchor: unknown, root = createRoot(), current = root, saved: Step | null = root): void {
     this.tree.replace(root, current)
+    // Other steps do not say when their drift came.
+    const steps = descendants(root)
+    this.driftedAt = steps.some(({ drift }) => drift)
+      ? steps.reduce((most, { id }) => Math.max(most, id), 0)
+      : 0
     this.texts = new Texts()
     this.anchor = anchor
     this.saves.finish(this.saves.begin(saved ?? undefined))

@@ -3,6 +3,8 @@ import type { Delta, Hold } from '../delta'
 /** A pair of functions that do and undo something outside the store. Either may return a promise. */
 export interface Command<Result = unknown> {
   label?: string
+  /** It joins the current step if that has the same key, by the rules for actions. */
+  mergeKey?: unknown
   redo: () => Result
   undo: () => unknown
 }

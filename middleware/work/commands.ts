@@ -54,10 +54,12 @@ function recorderOf(stack: Stack, command: Command): () => void {
       scope: nearestOpen(ticket.scope),
       calls,
       label: command.label,
+      mergeKey: command.mergeKey,
       time: stack.now(),
       follow,
     })
-    if (effect === 'step') stack.postStep(stack.record.tree.current)
+    if (effect === 'step' || effect === 'merged')
+      stack.postStep(stack.record.tree.current, effect === 'merged')
   }
 }
 

@@ -1,13 +1,14 @@
 // A queue holds actions, and in the end dispatches them inside a checkpoint.
 import { isObject, refuse } from '../base'
+import type { Rename } from '../delta'
 import type { Stack } from '../history'
 import { commit, openScope, rollBack, squash } from './scopes'
 import type { Queue } from './types'
 
 export function queue(stack: Stack): Queue {
   const actions: unknown[] = []
-  // Only the count is kept on the stack, so that an abandoned queue holds on to nothing.
-  const counted = { length: 0 }
+  // The actions are not kept on the stack, so that an abandoned queue holds on to none.
+  const counted = { length: 0, renames: [] as Rename[] }
   const expectOpen = (verb: string): void => {
     if (!stack.queues.has(counted)) refuse('already closed', 'queue', verb)
   }
@@ -23,7 +24,7 @@ export function queue(stack: Stack): Queue {
   }
   const dispatchAll = (verb: 'commit' | 'squash', label?: string): void => {
     expectOpen(verb)
-    const held = [...actions]
+    const held = counted.renames.reduce((all, rename) => rename(all), [...actions])
     cancel()
     stack.act(() => {
       // Nobody is told of steps that did not last.

@@ -1,6 +1,6 @@
 // How a checkpoint or a transaction opens, and the three ways in which it closes.
 import { rollback } from '../base'
-import { reverseInTurn, rewrite, type Plan, type Stack } from '../history'
+import { repairRollback, reverseInTurn, rewrite, type Plan, type Stack } from '../history'
 import { gathererOf, type Ending, type Scope } from '../journal'
 
 /** While the past is shown, it begins only once the store is back. */
@@ -56,12 +56,15 @@ export function rollBack(stack: Stack, scope: Scope): Promise<unknown> {
     // Having done nothing, a request has no business with a selection that the user has made since.
     const followed = scope.async && !hasChanged ? undefined : scope.follow
     const plan = (): Plan => {
+      const { present } = journal
+      const needsRepair = stack.settings.repair && hasChanged && journal.hasMetOthers(scope)
       const conflicts = journal.rollBack(scope)
-      return {
+      const planned: Plan = {
         followed,
         conflicts: scope.gathers ? [] : conflicts,
         route: () => ({ undone: [{ actions }], redone: [] }),
       }
+      return needsRepair ? repairRollback(stack, present, planned) : planned
     }
     try {
       if (!scope.closed) rewrite(stack, rollback({ stack: stack.name }), plan, () => journal.abandon(scope))

@@ -16,6 +16,7 @@ export const publicExports = {
     'revert',
     'statusChanged',
     'statusReducer',
+    'takeBack',
     'undo',
     'withHistory',
   ],
