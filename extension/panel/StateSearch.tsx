@@ -1,7 +1,8 @@
 import { useEffect, useRef, type KeyboardEvent } from 'react'
-import { MAX_FOUND, MAX_TEXT } from '../../middleware/devtools/protocol'
-import { Button, Icon } from './Button'
+import { MAX_FOUND } from '../../middleware/devtools/protocol'
+import { Button } from './Button'
 import { searchState } from './inspecting'
+import { SearchField } from './SearchField'
 import { actions, type Search } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { count } from './words'
@@ -44,19 +45,14 @@ export function StateSearch() {
 
   return (
     <>
-      <label className="filter">
-        <Icon name="search" />
-        <input
-          type="search"
-          aria-label="Find in the state"
-          placeholder="Find a key, value or path"
-          spellCheck={false}
-          maxLength={MAX_TEXT}
-          value={query}
-          onChange={({ target }) => dispatch(actions.set({ query: target.value }))}
-          onKeyDown={onKeyDown}
-        />
-      </label>
+      <SearchField
+        icon="search"
+        aria-label="Find in the state"
+        placeholder="Find a key, value or path"
+        value={query}
+        onChange={({ target }) => dispatch(actions.set({ query: target.value }))}
+        onKeyDown={onKeyDown}
+      />
       <span role="status" className="tally">
         {search && !search.problem && tallyOf(search)}
       </span>

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react'
-import { MAX_TEXT, type Summary } from '../../middleware/devtools/protocol'
-import { Button, Icon } from './Button'
-import { exportFile, move, send } from './commands'
+import { type Summary } from '../../middleware/devtools/protocol'
+import { Button } from './Button'
+import { clearTrace, exportFile, move, send } from './commands'
 import { ListOptions } from './ListOptions'
 import { Menu } from './Menu'
+import { SearchField } from './SearchField'
 import { actions, type Dialog } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { Tabs } from './Tabs'
@@ -50,18 +51,13 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
             ))}
           </select>
         )}
-        <label className="filter">
-          <Icon name="filter" />
-          <input
-            type="search"
-            aria-label="Filter"
-            placeholder="Filter: text, -text, /regex/"
-            spellCheck={false}
-            maxLength={MAX_TEXT}
-            value={filter}
-            onChange={({ target }) => dispatch(actions.filtered({ filter: target.value }))}
-          />
-        </label>
+        <SearchField
+          icon="filter"
+          aria-label="Filter"
+          placeholder="Filter: text, -text, /regex/"
+          value={filter}
+          onChange={({ target }) => dispatch(actions.filtered({ filter: target.value }))}
+        />
         <ListOptions />
       </div>
       <div className="group last">
@@ -163,7 +159,7 @@ function RecordTools({ stack, position, length, dirty, busy, canRevert }: Summar
   )
 }
 
-function TraceTools({ paused }: Summary['trace']) {
+function TraceTools({ paused, file }: Summary['trace']) {
   const dispatch = usePanelDispatch()
   return (
     <>
@@ -173,6 +169,7 @@ function TraceTools({ paused }: Summary['trace']) {
         aria-pressed={paused}
         onClick={() => dispatch(send({ name: 'configure', input: { paused: !paused } }))}
       />
+      <Button icon="clear" label="Clear the trace" disabled={!!file} onClick={() => dispatch(clearTrace())} />
       <Button
         icon="dispatch"
         label="Dispatch an action"

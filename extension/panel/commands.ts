@@ -93,6 +93,12 @@ export const seek = (position: number) =>
     return (await dispatch(jump(to))) && dispatch(reveal())
   })
 
+export const clearTrace = () =>
+  command(async (dispatch, _, { call }) => {
+    await call('clearTrace', {})
+    dispatch(actions.traceCleared())
+  })
+
 export const hideType = (type: string) =>
   command(async (dispatch) => {
     dispatch(actions.typeToggled(type))

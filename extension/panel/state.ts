@@ -244,6 +244,7 @@ export const { reducer, actions } = createSlice({
       state.ended = undefined
       keepLoads(state, [])
     },
+    traceCleared: (state) => ({ ...state, ...afresh(state.window.count), earlier: [], ended: undefined }),
     loadKept(state, { payload: load }: PayloadAction<PageLoad>) {
       keepLoads(state, [...state.earlier.filter(({ loaded }) => loaded !== load.loaded), load])
     },

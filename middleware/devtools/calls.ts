@@ -114,6 +114,10 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     if (paused !== undefined) live.paused = paused
     if (callers !== undefined) live.callStacks = callers
   },
+  clearTrace({ host }) {
+    host.closeFile()
+    host.live.clear()
+  },
   keep: (session, { on }) => session.keep(on),
   whatIf(session, { change }) {
     const { host } = session

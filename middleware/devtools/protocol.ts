@@ -238,6 +238,8 @@ export const CALLS = {
   show: call({ to: v.union([v.object({ id: count }), v.object({ position: count })]) }, done),
   resume: call({}, done),
   configure: call({ paused: flag, callers: flag }, done),
+  /** Returns to the present, and starts the trace from there. */
+  clearTrace: call({}, done),
   /** Asks for the trace to be handed over when the page goes. */
   keep: call({ on: v.boolean() }, done),
   /** Skips an entry or takes it in again; runs the whole trace through the present reducer; or ends both. */

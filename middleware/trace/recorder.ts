@@ -64,6 +64,12 @@ export class Recorder {
     this.driver.taps.delete(this.tap)
   }
 
+  /** The latest state becomes the starting one. */
+  clear(): void {
+    while (this.first < this.end) this.dropOldest()
+    this.cursor = undefined
+  }
+
   at(index: number): Recorded | undefined {
     return this.entries.get(index)
   }
@@ -182,8 +188,12 @@ export class Recorder {
     })
     this.end++
     this.latest = after
-    while (this.end - this.first > (this.options.limit ?? 10_000)) this.entries.delete(this.first++)
+    while (this.end - this.first > (this.options.limit ?? 10_000)) this.dropOldest()
     this.options.onChange?.()
+  }
+
+  private dropOldest(): void {
+    this.entries.delete(this.first++)
   }
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { undo } from 'redux-retrace'
+import { parseTrace } from 'redux-retrace/trace'
 import { describe, expect, it } from 'vitest'
 import { setUp, trace } from './page'
 
@@ -109,6 +110,22 @@ describe('runs of one type', () => {
       })
     })
     fc.assert(property, { seed: 1, numRuns: 40 })
+  })
+})
+
+describe('Clear', () => {
+  it('starts the trace from the present, and loses no held action and no step', () => {
+    const { panel, type, text, history } = setUp()
+    type('ab')
+    panel.call('whatIf', { change: { skip: 1 } })
+    panel.call('show', { to: { position: 0 } })
+    type('c')
+    panel.call('clearTrace')
+    expect([text(), history.status().length, panel.labels(trace)]).toEqual(['abc', 3, ['Start']])
+    type('d')
+    expect(panel.lines(trace)).toEqual(['text: "abc" → "abcd"'])
+    const { initialState, entries } = parseTrace(panel.export('trace'))
+    expect([initialState.text, entries.length]).toEqual(['abc', 1])
   })
 })
 

@@ -1,7 +1,7 @@
 // The panel's own store, against pages that come and go.
 import { connectDevtools } from 'redux-retrace/devtools'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { dispatchTyped, reveal, seek, selectAt } from '../../extension/panel/commands'
+import { clearTrace, dispatchTyped, reveal, seek, selectAt } from '../../extension/panel/commands'
 import { parseFrame, placeOf } from '../../extension/panel/frames'
 import { searchState } from '../../extension/panel/inspecting'
 import { actions } from '../../extension/panel/state'
@@ -100,6 +100,8 @@ describe('the panel', () => {
 
     for (let more = 0; more < 5; more++) await load()
     expect(state().earlier.map(({ loaded }) => loaded)).toEqual([5, 6, 7, 8, 9])
+    await act(clearTrace())
+    expect(rows()).toEqual(['now Start'])
     await act(actions.keepToggled())
     await load()
     expect(rows()).toEqual(['now Start'])
