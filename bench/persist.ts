@@ -1,8 +1,8 @@
-// What `persistHistory` costs: a save after one keystroke, its start on a long record, and its part of a bundle.
+// What `persistHistory` costs: a save after one keystroke, its start on a long record, a migration, and its part of a bundle.
 import { spawnSync } from 'node:child_process'
 import { applyMiddleware, legacy_createStore, type Reducer, type UnknownAction } from 'redux'
 import { createHistoryMiddleware, withHistory } from 'redux-retrace'
-import { persistHistory } from 'redux-retrace/persist'
+import { exportHistory, importHistory, persistHistory } from 'redux-retrace/persist'
 import { appSize, CORE } from '../scripts/bundleSize'
 import { against, figure, print, size, table, time } from './format'
 import { median } from './stats'
@@ -138,6 +138,16 @@ async function start(steps: string): Promise<string[]> {
   return [figure(Number(steps)), size(before), against(peak(), MEMORY, size)]
 }
 
+function opening(name: string): string[] {
+  const file = exportHistory(editor(SHAPES[name], STEPS).store)
+  const open = (options = {}): string =>
+    time(timed(() => importHistory(editor(SHAPES[name], 0).store, file, options)))
+  const migrate = ({ doc }: { doc: Card[] }) => ({
+    doc: doc.map(({ done, ...card }) => ({ ...card, completed: done })),
+  })
+  return [name, open(), open({ version: 1, migrate })]
+}
+
 /** A process for each row, so that none inherits another's heap or optimised code. */
 function rowOf(...given: string[]): string[] {
   const command = [...process.execArgv, process.argv[1], ...given]
@@ -148,7 +158,7 @@ function rowOf(...given: string[]): string[] {
 }
 
 const [measure, argument] = process.argv.slice(2)
-if (measure) console.log(JSON.stringify(await (measure === 'speed' ? speed : start)(argument)))
+if (measure) console.log(JSON.stringify(await { speed, start, opening }[measure]!(argument)))
 else {
   print(
     `A save after one keystroke, on ${size(BYTES)} with ${figure(STEPS)} steps`,
@@ -162,6 +172,13 @@ else {
     table(
       ['Steps', 'Before', 'After'],
       ['1000', '10000'].map((steps) => rowOf('start', steps)),
+    ),
+  )
+  print(
+    'Opening that history, and with a migration that renames a field of each item',
+    table(
+      ['Document', 'As it is', 'Migrated'],
+      ['a list of 1,000', 'a list of 12,000'].map((name) => rowOf('opening', name)),
     ),
   )
   const added = (names: string): string =>

@@ -13,11 +13,15 @@ export function bundleSize(names: string, from: string, without: string[] = []):
 }
 
 /** Likewise for exports of several entries. */
-export function appSize(imports: Record<string, string>, without: string[] = []): number {
+export const appSize = (imports: Record<string, string>, without?: string[]): number =>
+  gzipSync(bundleOf(imports, without).code).length
+
+/** `inputs` are the files that have some code in it. */
+export function bundleOf(imports: Record<string, string>, without: string[] = []) {
   const contents = Object.entries(imports)
     .map(([from, names]) => `export { ${names} } from '${from}';`)
     .join('')
-  const { outputFiles } = buildSync({
+  const { outputFiles, metafile } = buildSync({
     stdin: { contents, resolveDir: process.cwd() },
     tsconfigRaw: {}, // our tsconfig.json would lead from the package's name to the source
     bundle: true,
@@ -26,6 +30,11 @@ export function appSize(imports: Record<string, string>, without: string[] = [])
     external: ['redux', ...without.map((name) => `./${name}`)],
     define: { 'process.env.NODE_ENV': '"production"' },
     write: false,
+    metafile: true,
   })
-  return gzipSync(outputFiles[0].contents).length
+  const [{ inputs }] = Object.values(metafile.outputs)
+  return {
+    code: outputFiles[0].contents,
+    inputs: Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0),
+  }
 }

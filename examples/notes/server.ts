@@ -11,7 +11,7 @@ export function notesServer(): Plugin {
       'welcome',
       {
         title: 'Welcome',
-        text: 'Type a sentence, then undo it word by word.\n\nEach tab has its own history.\n\nRename this note to “Ideas”: the server refuses, and the rename rolls back.\n\n',
+        text: 'Type a sentence, then undo it word by word.\n\nEach note has its own history, which outlasts a reload. Open this page twice, and each takes in what you write in the other.\n\nRename this note to “Ideas”: the server refuses, and the rename rolls back.\n\n',
       },
     ],
     ['ideas', { title: 'Ideas', text: '' }],

@@ -12,6 +12,8 @@ import { printValue } from './print'
 import { stepsBelow, TreeBuilder, type Outline, type SavedHistory, type SavedStack } from './savedStack'
 import { MAX_NESTING, type Codecs } from './values'
 
+/** A number that is counted on from, and must stay exact. */
+const counter = v.pipe(whole, v.maxValue(2 ** 52))
 const paths = v.array(v.pipe(v.array(v.union([v.string(), v.number()])), v.maxLength(MAX_NESTING)))
 const stackSchema = v.strictObject({
   name: v.string(),
@@ -20,12 +22,12 @@ const stackSchema = v.strictObject({
   follow: v.optional(paths, []),
   current: whole,
   saved: v.nullable(whole),
-  lastId: whole,
+  lastId: counter,
   state: v.unknown(),
   unrecorded: changes,
   steps: v.array(
     v.strictObject({
-      id: whole,
+      id: counter,
       parent: whole,
       label: v.string(),
       time: v.number(),
@@ -37,7 +39,7 @@ const stackSchema = v.strictObject({
   ),
 })
 const lineage = v.optional(
-  v.strictObject({ tabs: v.array(v.strictTuple([v.string(), whole])), floor: whole }),
+  v.strictObject({ tabs: v.array(v.strictTuple([v.string(), counter])), floor: counter }),
 )
 const schema = v.object({
   stateVersion: v.optional(v.pipe(v.number(), v.minValue(0))),

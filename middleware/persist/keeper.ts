@@ -9,7 +9,7 @@ import { NO_SAVES } from './lineage'
 import type { Versioning } from './migrate'
 import { Page } from './page'
 import { Restoring } from './restoring'
-import { fingerprintOf, Saver, Standing } from './saver'
+import { fingerprintOf, Saver, Standing, type Manner } from './saver'
 import type { Slot } from './slot'
 import { TAKE_IN } from './takeIn'
 import { upgraded } from './upgrade'
@@ -29,8 +29,9 @@ export class Keeper {
   private restoring: Restoring | undefined
   private saver: Saver | undefined
   private readonly page = new Page(
-    () => void this.flush(),
-    () => void this.takeTurn(),
+    () => void this.flush('leaving'),
+    // A change that is waiting keeps its delay.
+    () => void this.takeTurn(this.timer === undefined),
   )
   private reading: Promise<void> | undefined
   /** Spares parsing it again at every change. */
@@ -62,11 +63,11 @@ export class Keeper {
   }
 
   /** Writes before it waits for anything, as a page that is closing needs. */
-  async flush(): Promise<void> {
+  async flush(manner: Manner = 'hurried'): Promise<void> {
     this.cancelTimer()
     if (this.restoring && !this.isStopped) await this.restore()
     this.page.setDue(false)
-    await (this.isStopped ? this.slot.writing : this.saver?.save('hurried'))
+    await (this.isStopped ? this.slot.writing : this.saver?.save(manner))
   }
 
   stop(): void {
@@ -103,11 +104,11 @@ export class Keeper {
     if (type === IMPORT.type && this.onImport) this.onImport()
     else this.restoring?.see(tapped)
     if (type === TAKE_IN.type) this.saver?.tookIn?.()
-    this.changed()
+    else this.changed()
   }
 
   /** Reads, and then saves if that is due, while no other tab does. */
-  private takeTurn(): Promise<void> {
+  private takeTurn(mayWrite = true): Promise<void> {
     const { slot } = this
     const run = async (): Promise<void> => {
       if (slot.writing) await slot.writing
@@ -115,7 +116,7 @@ export class Keeper {
       if (this.restoring) await this.flush()
       else
         await slot.locked(async (hasLock) => {
-          if (!this.isStopped) await this.saver!.save(hasLock ? 'locked' : 'unlocked')
+          if (!this.isStopped) await this.saver!.save(hasLock ? 'locked' : 'unlocked', mayWrite)
         })
       if (this.turn !== turn) return
       this.turn = undefined

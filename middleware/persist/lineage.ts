@@ -3,9 +3,9 @@
 import type { Lineage } from '../files'
 
 /** Each page load that saves is a tab. The saves of those before the last so many count as in every history. */
-const MAX_TABS = 64
+const MAX_TABS = 50
 /** Saves cross within moments, unless one did not read first. That one brings its base along. */
-const MAX_VERSIONS = 20
+const MAX_VERSIONS = 30
 
 export const NO_SAVES: Lineage = { tabs: [], floor: 0 }
 
@@ -26,6 +26,31 @@ function combine(a: Lineage, b: Lineage, floor: number, numberOf: (tab: string) 
 const common = (a: Lineage, b: Lineage): Lineage =>
   combine(a, b, Math.min(a.floor, b.floor), (tab) => Math.min(upTo(a, tab), upTo(b, tab)))
 
+const union = (a: Lineage, b: Lineage): Lineage =>
+  combine(a, b, Math.max(a.floor, b.floor), (tab) => Math.max(upTo(a, tab), upTo(b, tab)))
+
+/** Whether what `a` adds goes before what `b` adds: if both have saves of their own, the older tab's does. */
+export function goesFirst(a: Lineage, b: Lineage): boolean {
+  const [x, y] = [
+    [a, b],
+    [b, a],
+  ].map(
+    ([one, other]) =>
+      one.tabs
+        .filter(([tab, save]) => save > upTo(other, tab))
+        .map(([tab]) => tab)
+        .sort()[0],
+  )
+  return x !== undefined && y !== undefined && x < y
+}
+
+let tabs = 0
+/** Sorts by age. */
+const newTab = (): string =>
+  Date.now().toString(36) +
+  (tabs++ % 1296).toString(36).padStart(2, '0') +
+  Math.random().toString(36).slice(2, 8)
+
 /** A history that was in the storage, or was sent there. */
 export interface Version {
   lineage: Lineage
@@ -40,10 +65,21 @@ export interface Base {
   isExact: boolean
 }
 
+/** What `theirs` adds goes first. */
+type Merge = (base: unknown, ours: unknown, theirs: unknown) => unknown
+
+/** The versions that a lineage has in it, less those that another of them has. */
+function latestIn(lineage: Lineage, versions: Version[]): Version[] {
+  const within = versions.filter((version) => covers(lineage, version.lineage))
+  const isBefore = (a: Version, b: Version): boolean =>
+    covers(b.lineage, a.lineage) && !covers(a.lineage, b.lineage)
+  return within.filter((version) => !within.some((other) => isBefore(version, other)))
+}
+
 export class Versions {
   /** The saves that the store has in it. */
   lineage: Lineage
-  private readonly tab = Math.random().toString(36).slice(2, 10)
+  private readonly tab = newTab()
   private readonly known: Version[]
 
   constructor(first: Version) {
@@ -60,25 +96,19 @@ export class Versions {
   save(state: unknown, names: string[]): Version {
     const { lineage, tab } = this
     const save = Math.max(Date.now(), lineage.floor + 1, ...lineage.tabs.map(([, save]) => save + 1))
-    const own: Lineage = { tabs: [[tab, save]], floor: 0 }
-    this.lineage = combine(lineage, own, lineage.floor, (name) => (name === tab ? save : upTo(lineage, name)))
+    this.lineage = union(lineage, { tabs: [[tab, save]], floor: 0 })
     return this.remember({ lineage: this.lineage, state, names })
   }
 
   /** `offered` is the base that the history brings along. Gives nothing if the history has nothing new. */
-  baseFor(theirs: Lineage, offered: Version | undefined): Base | undefined {
+  baseFor(theirs: Lineage, offered: Version | undefined, merge: Merge): Base | undefined {
     const shared = common(this.lineage, theirs)
-    const ancestors = this.known.filter(({ lineage }) => covers(theirs, lineage))
-    if (
-      offered &&
-      covers(this.lineage, offered.lineage) &&
-      !ancestors.some(({ lineage }) => covers(lineage, offered.lineage))
-    )
-      ancestors.push(offered)
-    const exact = ancestors.findLast(({ lineage }) => covers(lineage, shared))
+    // What this tab knows goes last, where it is looked for first.
+    const versions = offered ? [offered, ...this.known] : [...this.known]
+    const exact = this.exactly(shared, versions, merge)
     if (exact) return { version: exact, isExact: true }
     if (theirs.tabs.length > 0 && covers(this.lineage, theirs)) return undefined
-    return { version: ancestors.at(-1) ?? this.known[0], isExact: false }
+    return { version: latestIn(shared, versions).at(-1) ?? this.known[0], isExact: false }
   }
 
   /** Notes that the store has taken in what leads from `base` to `theirs`. */
@@ -91,6 +121,24 @@ export class Versions {
         : Math.max(upTo(ours, tab), upTo(other, tab)),
     )
     this.remember(theirs)
+  }
+
+  /** Two tabs may each have taken in the other's save at once. Their base is then the merge of those two. */
+  private exactly(lineage: Lineage, versions: Version[], merge: Merge): Version | undefined {
+    const latest = latestIn(lineage, versions)
+    let result = latest.pop()
+    for (const other of latest) {
+      const [a, b] = [result!.lineage, other.lineage]
+      if (covers(a, b)) continue
+      const base = this.exactly(common(a, b), versions, merge)
+      if (!base) return undefined
+      const state = goesFirst(a, b)
+        ? merge(base.state, other.state, result!.state)
+        : merge(base.state, result!.state, other.state)
+      result = this.remember({ lineage: union(a, b), state, names: [...result!.names, ...other.names] })
+      versions.push(result)
+    }
+    return result && covers(result.lineage, lineage) ? result : undefined
   }
 
   private remember(version: Version): Version {

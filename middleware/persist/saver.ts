@@ -13,8 +13,8 @@ import type { Slot } from './slot'
 import { takeIn, theirsIn, type Theirs } from './takeIn'
 import { migrated } from './upgrade'
 
-/** `hurried` writes before it waits for anything. */
-export type Manner = 'hurried' | 'locked' | 'unlocked'
+/** The first two write before they wait for anything. */
+export type Manner = 'leaving' | 'hurried' | 'locked' | 'unlocked'
 
 export interface SaverOptions extends Versioning {
   codecs: Codecs
@@ -78,15 +78,21 @@ export class Saver {
   }
 
   /** Reads, takes in and writes. With a synchronous storage, all that is done before this returns. */
-  async save(manner: Manner): Promise<void> {
+  async save(manner: Manner, mayWrite = true): Promise<void> {
     const { slot } = this
     const { text: known, clock, writing } = slot
+    const isUrgent = (manner === 'leaving' || manner === 'hurried') && !this.unreadable
     try {
+      // IndexedDB would hold the write back until the read is over, and by then the page may be gone.
+      if (isUrgent && manner === 'leaving' && slot.isAsync && this.isDue) {
+        this.write(manner)
+        return await slot.writing
+      }
       let text = slot.read()
       let hasOverwritten = false
       if (isPromise(text)) {
         // The read was asked for first, so it still gives what this writes over, and that is merged afterwards.
-        if (manner === 'hurried' && !this.unreadable) this.write(manner)
+        if (isUrgent) this.write(manner)
         text = await text
         hasOverwritten = slot.clock !== clock
       }
@@ -95,7 +101,7 @@ export class Saver {
       if (isNews) this.meet(text!, !writing && !hasOverwritten, hasOverwritten)
       this.unreadable = undefined
       // Nothing can be taken in while the panel shows the past.
-      if (!isNews || manner === 'hurried' || !this.core.driver.isHolding) this.write(manner)
+      if (mayWrite && (!isNews || isUrgent || !this.core.driver.isHolding)) this.write(manner)
     } catch (error) {
       this.options.unread(error)
     }
@@ -166,7 +172,7 @@ export class Saver {
       total,
       text: (count) =>
         this.writer.write({ ...head, ...(count > 0 && base), stacks: withoutOldest(stacks, total - count) }),
-      isHurried: manner === 'hurried',
+      isHurried: manner === 'leaving',
       saved(isFlawless) {
         standing.stored = version
         options.saved(isFlawless)

@@ -1,6 +1,6 @@
 // Takes in what another tab has saved, as an unrecorded change.
 import { PREFIX, startsWith, type Keys } from '../base'
-import { diff, merge, type Codecs } from '../delta'
+import { diff, type Codecs } from '../delta'
 import {
   firstDifference,
   Fitting,
@@ -13,7 +13,8 @@ import type { Core } from '../history'
 import { dormitoryOf, upToDate } from './dormant'
 import { keepDormant } from './import'
 import { initialStateOf, withUnknownKeys } from './initial'
-import { NO_SAVES, type Base, type Version, type Versions } from './lineage'
+import { goesFirst, NO_SAVES, type Base, type Version, type Versions } from './lineage'
+import { mergeTabs } from './mergeTabs'
 import { lensOf, outerFirst, pathsOf, putAll, type Part } from './paths'
 import { startOf } from './rebase'
 import { has, slicesOf, withSlices } from './shape'
@@ -58,7 +59,7 @@ export function takeIn(
   codecs: Codecs,
 ): Version | undefined {
   const lineage = file.save ?? NO_SAVES
-  const found = versions.baseFor(lineage, offered)
+  const found = versions.baseFor(lineage, offered, (...states) => core.stack().record.merge(...states))
   if (!found) return undefined
   const { driver } = core
   const dormant = dormitoryOf(core).stacks
@@ -68,6 +69,7 @@ export function takeIn(
   const base = baseOf(core, found, ours, stacks)
   const theirs = withUnknownKeys(core, stacks, file.initialKeys, base)
 
+  const isOursFirst = goesFirst(versions.lineage, lineage)
   let state = driver.state
   const merged = outerFirst([...own, ...added]).map((part) => {
     const stack = core.stacks.get(part.name)
@@ -77,8 +79,8 @@ export function takeIn(
     const here = lens.pick(ours)
     const then = share(lens.pick(base), here, alike)
     const there = share(share(lens.pick(theirs), then, alike), here, alike)
-    const conflicts: unknown[][] = []
-    const result = merge(then, here, there, options, conflicts)
+    const outcome = mergeTabs([then, here, there], isOursFirst, options)
+    const [result, conflicts] = [share(outcome.state, here, alike), outcome.conflicts]
     const doubt = found.isExact ? undefined : firstDifference(here, there, alike)
     if (doubt) conflicts.push(doubt.path)
     if (result !== here) state = (stack?.lens ?? lens).put(state, result)

@@ -33,7 +33,7 @@ describe.each([
     const [one, two] = await open(2, wrap(storage))
     await (one.edit(add('A')), save(one))
     await (two.edit(add('B')), save(two))
-    expect([listIn(storage), listOf(two)]).toEqual(['AB', 'AB'])
+    expect([listIn(storage), two.getState().list]).toEqual(['AB', ['A', 'B']])
     await (one.dispatch(undo({ steps: 9 })), save(one))
     expect([listIn(storage), listOf(one), one.conflicts, two.conflicts]).toEqual(['B', 'B', [], []])
   })
@@ -50,6 +50,24 @@ describe.each([
       [],
       ['title'],
     ])
+  })
+
+  it('keeps an object that this tab edited and the other removed, with its id, but not one that it moved', async () => {
+    const cards = (...ids) => ids.map((id) => ({ id, text: '' }))
+    const [a, b, c, d, e] = cards(...'abcde')
+    const storage = memory()
+    const [one, two] = await open(2, wrap(storage), {
+      ids: ['a', 'b'],
+      entities: { a, b },
+      todo: [c, d, e],
+      done: [],
+      open: { n: 0 },
+    })
+    await one.save({ ids: [], entities: {}, todo: [], done: [e], open: null })
+    const [A, C, E] = [a, c, e].map((card) => ({ ...card, text: 'typed' }))
+    await two.save({ entities: { a: A, b }, todo: [C, d, E], open: { n: 1 } })
+    expect(two.getState()).toEqual({ ids: ['a'], entities: { a: A }, todo: [C], done: [E], open: { n: 1 } })
+    expect(two.conflicts).toEqual(['entities.a', 'todo.0', 'open'])
   })
 
   it('writes nothing for what it has only taken in', async () => {
@@ -119,6 +137,22 @@ describe('saves that cross', () => {
     expect([listIn(storage), listOf(one), listOf(two), one.conflicts]).toEqual(['ABCY', 'ABCY', 'ABCY', []])
   })
 
+  it.each([2, 3])('lose nothing when %i tabs save at the same moment, again and again', async (count) => {
+    const storage = memory()
+    const tabs = await open(count, promising(storage))
+    const words = ['abcdefghijkl', 'ABCDEFGHIJKL', '012345678'].slice(0, count)
+    await Promise.all(
+      tabs.map(async (tab, at) => {
+        for (const letter of words[at]) await tab.save(add(letter))
+      }),
+    )
+    for (const tab of [...tabs, ...tabs]) await tab.flush()
+    const all = [...words.join('')].sort().join('')
+    expect(tabs.map(listOf)).toEqual(tabs.map(() => all))
+    // A third tab may lack a base, and then says so.
+    if (count === 2) expect(tabs.flatMap((tab) => tab.conflicts)).toEqual([])
+  })
+
   it('lose nothing when a tab writes at once over the saves of one that has closed', async () => {
     const storage = memory()
     const gate = slow(storage)
@@ -166,7 +200,7 @@ describe('saves that cross', () => {
     for (let n = 0; n < 100; n++) await openTab(storage, EMPTY, options).save({ title: `${n}`, list: [] })
     await old.save(add('B'))
     expect([old.getState(), old.conflicts]).toEqual([{ list: ['B'], title: '99' }, []])
-    expect(storage.getItem('k').length).toBeLessThan(2500)
+    expect(storage.getItem('k').length).toBeLessThan(2200)
   })
 })
 
@@ -183,6 +217,11 @@ describe('taking in', () => {
     await other.save(add('B'))
     await vi.advanceTimersByTimeAsync(500)
     expect(listOf(tab)).toBe('AB')
+    // Looking does not cut the delay of a save short.
+    await tab.save(add('C'))
+    tab.edit(add('D'))
+    await vi.advanceTimersByTimeAsync(5000)
+    expect(listIn(storage)).toBe('ABC')
   })
 
   it('is done under a Web Lock by a timed save, for which flush does not wait', async () => {

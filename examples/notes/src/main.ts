@@ -1,7 +1,7 @@
 import { markUnsaved } from 'redux-retrace'
 import { connectDevtools } from 'redux-retrace/devtools'
 import { bindShortcuts, guardUnsaved } from 'redux-retrace/dom'
-import { addNote, store } from './store'
+import { addNote, addStacks, store } from './store'
 import { fetchNotes } from './sync'
 import { open, render } from './view'
 
@@ -9,7 +9,10 @@ const notes = await fetchNotes()
 for (const [id, note] of Object.entries(notes)) addNote(id, note)
 
 // The middleware dispatches a signal when canUndo, canRedo or dirty flips, so one subscription sees it all.
-store.subscribe(render)
+store.subscribe(() => {
+  addStacks()
+  render()
+})
 open(Object.keys(notes)[0])
 
 connectDevtools(store, { name: 'Notes' })
