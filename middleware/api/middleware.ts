@@ -11,6 +11,7 @@ import {
 } from '../history'
 import { registerDriver, type StoreApi } from '../store'
 import { control, CONTROLS } from './controls'
+import { watchForMistakes } from './warnings'
 
 /** Records a store's actions as undoable steps. It goes last, and each store that it is given has its own record. */
 export function createHistoryMiddleware(options: HistoryOptions = {}): Middleware {
@@ -37,6 +38,11 @@ function createCore(api: StoreApi, stacks: Settings[]): Core {
   const core = new Core(api, stacks[0].codecs)
   core.add(stacks)
   registerDriver(core.driver)
+  try {
+    if (process.env.NODE_ENV !== 'production') watchForMistakes(core)
+  } catch {
+    // No bundler has filled in NODE_ENV, and this is not Node.
+  }
   return core
 }
 

@@ -2,6 +2,8 @@ export function fail(message: string): never {
   throw new Error(`redux-retrace: ${message}`)
 }
 
+export const warn = (message: string): void => console.warn(`redux-retrace: ${message}`)
+
 /** A value as it should appear in a message. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value)

@@ -20,7 +20,7 @@ export {
   type Flags,
   type HistoryAction,
 } from './actions'
-export { fail, isObject, isPromise, show } from './errors'
+export { fail, isObject, isPromise, show, warn } from './errors'
 export { matches, type Callback, type Matcher, type PlainAction } from './matchers'
 export { refuse } from './mistakes'
 export {

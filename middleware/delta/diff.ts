@@ -34,6 +34,8 @@ interface Walk {
   recalled: Listing[] | undefined
   listings: Listing[]
   shared: Pair[] | undefined
+  /** Those from before this walk. Using its own again would make a delta of shared objects exponential. */
+  done: Pair[] | undefined
 }
 
 /**
@@ -57,6 +59,7 @@ export function diff(
     recalled: trail?.listings,
     listings: new Array<Listing>(USUAL_DEPTH),
     shared,
+    done: shared?.length ? [...shared] : undefined,
   }
   if (trail) trail.listings = walk.listings
   return diffValues(before, after, walk)
@@ -93,7 +96,7 @@ function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefi
   const equal = walk.known?.get(before)?.get(after)
   if (equal !== undefined) return equal ? undefined : swap(before, after)
 
-  const done = walk.shared?.[depth]
+  const done = walk.done?.[depth]
   if (done?.before === before && done.after === after) return done.delta
 
   const visitsBefore = walk.visits++

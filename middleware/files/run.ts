@@ -1,7 +1,7 @@
 // Runs recorded actions through a reducer, with no store.
 import type { PlainAction } from '../base'
 import { get, kindOf, NONE, patch } from '../delta'
-import { restoreIn } from '../store'
+import { restoreIn, runAside } from '../store'
 
 /** Any root reducer, wrapped in `withHistory` or not. */
 export type AnyReducer<State = unknown> = (state: never, action: never) => State
@@ -25,7 +25,7 @@ export function runAction(reducer: AnyReducer, state: unknown, action: PlainActi
   const restored = delta ? patch(state, [delta]) : state
   const dispatched = withoutRestore(action) as never
   if (kindOf(restored) !== 'object' || get(restored as object, '_persist') === NONE)
-    return reducer(restored as never, dispatched)
+    return runAside(() => reducer(restored as never, dispatched))
   const { _persist, ...rest } = restored as Record<string, unknown>
-  return { ...(reducer(rest as never, dispatched) as object), _persist }
+  return { ...(runAside(() => reducer(rest as never, dispatched)) as object), _persist }
 }

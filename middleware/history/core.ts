@@ -12,14 +12,7 @@ import {
 } from '../store'
 import { Announcer } from './announcer'
 import { renamingOf } from './classify'
-import {
-  affects,
-  bookkeepingIn,
-  checkNoSharedPath,
-  claimsOf,
-  isBookkeeping,
-  warnOfMissingPaths,
-} from './layout'
+import { affects, bookkeepingIn, checkNoSharedPath, claimsOf, isBookkeeping } from './layout'
 import { recordAction } from './recording'
 import type { Settings } from './settings'
 import { Stack } from './stack'
@@ -62,14 +55,7 @@ export class Core implements Observer {
     const stacks = added.map((settings) => new Stack({ ...settings, codecs: this.codecs }, this.announcer))
     for (const stack of stacks) this.byName.set(stack.name, stack)
     this.layOut(stacks.length === 1 ? stacks[0].settings : undefined)
-    for (const { record, journal, settings } of stacks) {
-      record.anchor = journal.present
-      try {
-        if (process.env.NODE_ENV !== 'production') warnOfMissingPaths(settings, this.driver.state)
-      } catch {
-        // No bundler has filled in NODE_ENV, and this is not Node.
-      }
-    }
+    for (const { record, journal } of stacks) record.anchor = journal.present
   }
 
   remove(name: string): void {

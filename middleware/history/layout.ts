@@ -1,6 +1,6 @@
 // Decides which stack owns which path.
-import { isObject, refuse, show, startsWith, type Keys } from '../base'
-import { get, keysOf, kindOf, NONE } from '../delta'
+import { isObject, refuse, startsWith, type Keys } from '../base'
+import { get, keysOf, kindOf } from '../delta'
 import type { StackPaths } from '../store'
 import type { Claim } from './lens'
 import type { Settings } from './settings'
@@ -68,14 +68,4 @@ export function pathsOf(claims: [Keys, Claim][], { follow, text, conflicts, item
     standing.flatMap(([keys, claim]) => ((claim === 'own') === isOwn ? [keys] : []))
   const key = typeof itemKey === 'string' ? itemKey : undefined
   return { track: where(true), exclude: where(false), follow, text, conflicts, itemKey: key }
-}
-
-export function warnOfMissingPaths({ name, track }: Settings, state: unknown): void {
-  for (const key of new Set(track.flatMap((keys) => keys.slice(0, 1)))) {
-    if (kindOf(state) && get(state as object, key) !== NONE) continue
-    console.warn(
-      `redux-retrace: the stack ${show(name)} tracks ${show(key)}, but the state has no such key. ` +
-        'Check the spelling; if the slice arrives later, all is well.',
-    )
-  }
 }

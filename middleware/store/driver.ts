@@ -26,6 +26,8 @@ export class Driver {
   /** Called for every action, in order, while its dispatch is still under way. They must not dispatch. */
   readonly taps = new Set<(tapped: Tapped) => void>()
   clock: (() => number) | undefined
+  /** An action has come by a second place in the chain. The first counts. */
+  isLinkedTwice = false
   readonly origin: Origin | undefined
 
   private seen: unknown
@@ -79,8 +81,12 @@ export class Driver {
   link(next: Dispatch, handle = this.forward): Dispatch {
     this.next = next
     return (action) => {
-      // A thunk is for a later middleware, whose dispatches come back here. Of two places, the first counts.
-      if (!isAction(action) || (next !== this.next && this.frame)) return next(action)
+      // A thunk is for a later middleware, whose dispatches come back here.
+      if (!isAction(action)) return next(action)
+      if (next !== this.next && this.frame) {
+        this.isLinkedTwice = true
+        return next(action)
+      }
       if (action.type === CONNECT)
         return void (action as { [REPLY]?: (driver: Driver) => void })[REPLY]?.(this)
       const context = this.claims.size > 0 ? this.claimed(action) : this.asked

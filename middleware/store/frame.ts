@@ -37,7 +37,20 @@ export interface Frame {
  * The innermost dispatch under way, in any store. Through it the wrapper reports to the middleware,
  * which Redux gives no access to the reducer.
  */
-export const running = shared('running', { frame: undefined as Frame | undefined })
+export const running = shared('running', { frame: undefined as Frame | undefined, isAside: false })
+
+/** Calls a reducer for no store, so that the wrapper reports to none. */
+export function runAside(reduce: () => unknown): unknown {
+  const { frame, isAside } = running
+  running.frame = undefined
+  running.isAside = true
+  try {
+    return reduce()
+  } finally {
+    running.frame = frame
+    running.isAside = isAside
+  }
+}
 
 /** How a store began. Redux's first action passes no middleware, so the wrapper notes it by the state that it gave. */
 export interface Origin {

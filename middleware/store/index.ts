@@ -1,7 +1,7 @@
 // The only room that knows how Redux dispatches. It knows no stacks.
 export { getDriver, registerDriver, type HasDispatch } from './connect'
 export { Driver } from './driver'
-export { ownedBy, type Context, type Frame, type RootReducer } from './frame'
+export { ownedBy, runAside, type Context, type Frame, type RootReducer } from './frame'
 export { isOfPersist } from './persisted'
 export {
   endsOf,

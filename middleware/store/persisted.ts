@@ -2,7 +2,7 @@
 // aside must not reach it, and a write, which sets the state before the reducer, must be made to.
 import { isObject, refuse, type PlainAction } from '../base'
 import { diff, kindOf } from '../delta'
-import { running, type RootReducer } from './frame'
+import { runAside, type RootReducer } from './frame'
 
 const REHYDRATE = 'persist/REHYDRATE'
 const TYPES = /^persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)$/
@@ -33,17 +33,10 @@ export class Persisted {
   /** The reducer, with all slices but `except` given to it without `_persist`, which makes them pass it by. */
   muted(reducer: RootReducer, except?: string[]): RootReducer {
     const paths = [[], ...this.paths.values()].filter((path) => path !== except)
-    return (state, action) => {
-      const { frame } = running
-      running.frame = undefined
-      try {
-        return isOfPersist(action) && !except
-          ? state
-          : runWithout(paths, state, (bare) => reducer(bare, action))
-      } finally {
-        running.frame = frame
-      }
-    }
+    return (state, action) =>
+      isOfPersist(action) && !except
+        ? state
+        : runAside(() => runWithout(paths, state, (bare) => reducer(bare, action)))
   }
 
   /** Has each slice stored that a write changed, unless its reducer has answered the write with a new object. */

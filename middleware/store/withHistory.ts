@@ -1,7 +1,8 @@
 import { combineReducers, type ReducersMapObject } from 'redux'
-import { isObject, refuse, type HistoryAction } from '../base'
+import { isObject, refuse, type HistoryAction, type PlainAction } from '../base'
 import { origins, running, type RootReducer } from './frame'
 import { applyRestore, isRoot, restoreIn } from './restore'
+import { checkWrapper } from './warnings'
 
 type AnyReducer = (state: never, action: never, ...rest: never[]) => unknown
 type ActionFor<R> = R extends (state: never, action: infer A, ...rest: never[]) => unknown ? A : never
@@ -21,13 +22,20 @@ type Wrapped<R> = R extends AnyReducer
 
 /** Wraps the root reducer, or a map of reducers, so that moves can restore state. The state's shape stays. */
 export function withHistory<R extends AnyReducer | { [Key in keyof R]: AnyReducer }>(reducer: R): Wrapped<R>
-export function withHistory(given: unknown): unknown {
+export function withHistory(given: unknown, options?: unknown): unknown {
   if (typeof given !== 'function' && !isObject(given)) {
     refuse('not a reducer', given)
   }
   const reducer = (isObject(given) ? combineReducers(given as ReducersMapObject) : given) as RootReducer
+  let check: ((action: PlainAction) => void) | undefined
+  try {
+    if (process.env.NODE_ENV !== 'production') check = checkWrapper(options)
+  } catch {
+    // No bundler has filled in NODE_ENV, and this is not Node.
+  }
 
   const wrapped: RootReducer = (state, action, ...rest) => {
+    check?.(action)
     const { frame } = running
     const isFirst = !!frame && !frame.reducer && isRoot(state, frame.root)
     const isNext = !!frame?.reduced && !frame.reported && frame.reducer === wrapped && state === frame.result
