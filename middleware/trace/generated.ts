@@ -27,7 +27,8 @@ const ATTEMPTS = [
 /** A table's size times the attempts to count past its keys. */
 const MAX_COUNTING = 25e6
 
-const TIME = /\d{10}|\d[:/.]\d|\d{4}-\d\d-\d\d(?![\da-f])/
+/** Seconds or milliseconds since 1970, or a date or time as text. Not the digits that a UUID has by chance. */
+const TIME = /(^|[^\da-f])(\d{10}|\d{13})(?![\da-f])|\d[:/.]\d|\d{4}-\d\d-\d\d(?![\da-f])/
 export const isTime = (value: unknown): boolean => tagOf(value) === 'Date' || TIME.test(String(value))
 
 /** Only values of one sort stand in for each other. `undefined` for what is never made up. */

@@ -227,6 +227,26 @@ describe('an update with `generated`', () => {
     expect(update(file, before, { generated: true })).toMatchObject({ status: 'match', text: file })
   })
 
+  it('counts past the ids that a table has, and keeps the recorded ones', () => {
+    const table =
+      (field, last) =>
+      (state = {}, { type, id }) => {
+        if (type === 'add') return { ...state, [++last]: { id: last, [field]: false } }
+        return type === 'finish' ? { ...state, [id]: { ...state[id], [field]: true } } : state
+      }
+    const sessionOf = (field) => {
+      const store = storeOf(table(field, 0))
+      for (let count = 0; count < 20; count++) store.dispatch({ type: 'add' })
+      const tracing = startTrace(store)
+      for (const action of [{ type: 'add' }, { type: 'add' }, { type: 'finish', id: 21 }])
+        store.dispatch(action)
+      return tracing.export()
+    }
+    const migrate = () => parseTrace(sessionOf('finished')).initialState
+    const { text } = update(sessionOf('done'), table('finished', 0), { generated: true, migrate })
+    expect(text).toBe(sessionOf('finished'))
+  })
+
   it('keeps the recorded ids and times in their new places', () => {
     const first = (state, action) =>
       list(state, action, (todos) => [{ id: nanoid(), created: Date.now(), n: 0 }, ...todos])
