@@ -11,7 +11,17 @@ export interface Probe {
   token: string
 }
 
+/** Single messages to the background. A frame sends the first; the panel the others, and gets the sites that are on. */
+export type Request = 'page script' | 'sites' | { site: string; on: boolean }
+
+/** As the browser gives it, and so no page can make it up. */
+export interface FrameInfo {
+  /** Missing where the hook is always there, or cannot be. */
+  site?: string
+  isTop: boolean
+}
+
 export type FromPanel = 'probe' | { frame: number; text: string }
 export type FromBackground = { frame: number } & (
-  { event: 'open' | 'close' } | { event: 'text'; text: unknown }
+  ({ event: 'open' } & FrameInfo) | { event: 'close' } | { event: 'text'; text: unknown }
 )

@@ -1,4 +1,4 @@
-// Writes the extension, ready to load unpacked, and a zip file for each browser's store.
+// Writes the extension, ready to load unpacked, a zip file for each browser's store, and one of its source.
 import { realpathSync } from 'node:fs'
 import { copyFile, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
@@ -7,6 +7,7 @@ import { zipSync } from 'fflate'
 import { build } from 'vite'
 import { drawIcon } from '../extension/icon.ts'
 import { licenses } from './licenses.ts'
+import { writeSourceArchive } from './source-archive.ts'
 
 const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url))
 const readJson = async (path: string) => JSON.parse(await readFile(path, 'utf8'))
@@ -15,6 +16,9 @@ const SCRIPTS = {
   background: 'background/index.ts',
   content: 'content/index.ts',
   devtools: 'devtools/index.ts',
+  'hook-allowed': 'hook/allowed.ts',
+  'hook-local': 'hook/local.ts',
+  page: 'page/index.ts',
   panel: 'panel-page/index.tsx',
 }
 const PAGES = ['devtools/devtools.html', 'panel-page/panel.html']
@@ -22,6 +26,8 @@ const PAGES = ['devtools/devtools.html', 'panel-page/panel.html']
 export async function buildExtension(folder: string): Promise<void> {
   await rm(folder, { recursive: true, force: true })
   await mkdir(folder, { recursive: true })
+  // One for all, so that the last script's file of licences has the packages of all.
+  const notices = licenses('licenses.txt')
   // A content script cannot be a module, so each script is bundled whole.
   for (const [name, entry] of Object.entries(SCRIPTS)) {
     await build({
@@ -30,8 +36,7 @@ export async function buildExtension(folder: string): Promise<void> {
       mode: 'production',
       define: { 'process.env.NODE_ENV': '"production"' },
       oxc: { jsx: { development: false } },
-      // The panel has every package that the others have.
-      plugins: name === 'panel' ? [licenses('licenses.txt')] : [],
+      plugins: [notices],
       build: {
         outDir: folder,
         emptyOutDir: false,
@@ -39,7 +44,7 @@ export async function buildExtension(folder: string): Promise<void> {
         reportCompressedSize: false,
         lib: {
           entry: inProject(`extension/${entry}`),
-          name,
+          name: 'retrace',
           formats: ['iife'],
           fileName: () => `${name}.js`,
         },
@@ -56,7 +61,7 @@ export async function buildExtension(folder: string): Promise<void> {
 }
 
 /** Beside the folder. Each store gets the manifest without what only the other browser reads. */
-export async function zipExtension(folder: string): Promise<Record<'chrome' | 'firefox', string>> {
+export async function zipExtension(folder: string): Promise<Record<'chrome' | 'firefox' | 'source', string>> {
   const files: Record<string, Uint8Array> = {}
   for (const name of await readdir(folder)) files[name] = await readFile(join(folder, name))
   const { background, browser_specific_settings, minimum_chrome_version, ...common } = await readJson(
@@ -77,6 +82,7 @@ export async function zipExtension(folder: string): Promise<Record<'chrome' | 'f
       browser_specific_settings,
       background: { scripts: background.scripts },
     }),
+    source: await writeSourceArchive(inProject(''), join(dirname(folder), 'retrace-source.zip')),
   }
 }
 

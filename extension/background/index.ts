@@ -1,12 +1,26 @@
-// Joins each panel to the frames of its tab, which Firefox's panels cannot reach by themselves. All that it knows
-// ends with its ports, so the browser may stop it at any time: the panel connects again.
+// Joins each panel to the frames of its tab, which Firefox's panels cannot reach by themselves. All that it knows of
+// them ends with its ports, so the browser may stop it at any time: the panel connects again.
 import browser, { type Runtime } from 'webextension-polyfill'
-import type { FromBackground, FromPanel, PanelName, Probe } from '../relay'
+import type { FromBackground, FromPanel, PanelName, Probe, Request } from '../relay'
+import { allowedSites, loadPageScript, registerHook, siteOf, switchSite } from './sites'
 
 const panels = new Map<string, (frame: Runtime.Port) => void>()
 
+const isPanel = (sender?: Runtime.MessageSender): boolean =>
+  sender?.url === browser.runtime.getURL('panel.html')
+
+// Browsers keep a registered script until the extension is updated or loaded again.
+browser.runtime.onInstalled.addListener(() => void registerHook())
+
+browser.runtime.onMessage.addListener((received: unknown, sender: Runtime.MessageSender) => {
+  const request = received as Request
+  if (request === 'page script') return loadPageScript(sender)
+  if (!isPanel(sender)) return Promise.resolve()
+  return request === 'sites' ? allowedSites() : switchSite(request.site, request.on)
+})
+
 browser.runtime.onConnect.addListener((port) => {
-  if (port.sender?.url === browser.runtime.getURL('panel.html')) return servePanel(port)
+  if (isPanel(port.sender)) return servePanel(port)
   const join = panels.get(port.name)
   if (join) join(port)
   else port.disconnect()
@@ -29,7 +43,7 @@ function servePanel(panel: Runtime.Port): void {
       frames.delete(frame)
       tell({ frame, event: 'close' })
     })
-    tell({ frame, event: 'open' })
+    tell({ frame, event: 'open', site: siteOf(port.sender), isTop: port.sender.frameId === 0 })
   })
 
   panel.onMessage.addListener((received) => {

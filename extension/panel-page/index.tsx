@@ -5,6 +5,7 @@ import { viewerTransport } from '../../middleware/devtools'
 import { adoptStyles, createPanelStore, Panel } from '../panel'
 import styles from './page.css?inline'
 import { browserSources } from './sources'
+import { SiteHint, SiteSwitches } from './Switches'
 import { followTheme } from './theme'
 import { tabTransport } from './transport'
 
@@ -22,6 +23,6 @@ const { store } = createPanelStore({
 })
 createRoot(main).render(
   <Provider store={store}>
-    <Panel />
+    <Panel tools={<SiteSwitches />} hint={<SiteHint />} />
   </Provider>,
 )

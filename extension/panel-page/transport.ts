@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import type { LinkListener, Transport } from '../../middleware/devtools/protocol'
 import type { FromBackground, FromPanel, PanelName } from '../relay'
+import { frameCame, frameWent } from './sites'
 
 /** Probing finds new frames and pages, and keeps the background awake. */
 const PROBE_EVERY = 500
@@ -38,7 +39,9 @@ function connect(listener: LinkListener, onLost: () => void) {
     if (message.event === 'text') links.get(frame)?.receive(message.text)
     else if (message.event === 'open') {
       const send = (text: string): void => tell({ frame, text })
-      links.set(frame, listener(send))
+      const link = listener(send)
+      frameCame(message)
+      links.set(frame, { ...link, close: () => (frameWent(message), link.close()) })
     } else {
       links.get(frame)?.close()
       links.delete(frame)

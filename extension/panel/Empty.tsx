@@ -2,8 +2,8 @@
 import type { ReactNode } from 'react'
 import { VERSION } from '../../middleware/devtools/protocol'
 import { Button } from './Button'
-import { copy } from './commands'
-import { usePanel, usePanelDispatch } from './store'
+import { Snippet } from './Snippet'
+import { usePanel } from './store'
 import { StorePicker } from './Toolbar'
 import { useFilePicker } from './useFilePicker'
 
@@ -11,13 +11,13 @@ const SNIPPET = `import { connectDevtools } from 'redux-retrace/devtools'
 
 connectDevtools(store)`
 
-export function Empty({ tools }: { tools: ReactNode }) {
+export function Empty({ tools, hint }: { tools: ReactNode; hint: ReactNode }) {
   const [input, pick] = useFilePicker(true)
   return (
     <div className="empty">
       <div className="corner">{tools}</div>
       <div className="message">
-        <Reason />
+        <Reason hint={hint} />
         <p className="aside">
           A trace or a history can be read without an app. <Button label="Read a file…" onClick={pick} />
         </p>
@@ -27,8 +27,7 @@ export function Empty({ tools }: { tools: ReactNode }) {
   )
 }
 
-function Reason() {
-  const dispatch = usePanelDispatch()
+function Reason({ hint }: { hint: ReactNode }) {
   const chosen = usePanel((state) => state.chosen)
   const isLost = usePanel((state) => state.hadStore && !state.linked)
 
@@ -68,15 +67,9 @@ function Reason() {
   return (
     <>
       <h2>No store is connected</h2>
-      <p>Add this where the app makes its store, which needs the history middleware:</p>
-      <div className="snippet">
-        <pre>{SNIPPET}</pre>
-        <Button
-          icon="copy"
-          label="Copy the snippet"
-          onClick={({ currentTarget }) => dispatch(copy(SNIPPET, currentTarget))}
-        />
-      </div>
+      {hint}
+      <p>A store with the history middleware can also offer itself, on any site:</p>
+      <Snippet code={SNIPPET} />
       <p>If the page was open before the extension was installed, reload it.</p>
     </>
   )

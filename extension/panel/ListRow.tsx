@@ -4,6 +4,7 @@ import { hideType, jump, send } from './commands'
 import { groupOf, isOpen, refOf, standsFor } from './selectors'
 import { actions, type ListedRow, type RowRef } from './state'
 import { usePanel, usePanelDispatch } from './store'
+import { useFeature } from './useFeature'
 import { clockTime, count, duration } from './words'
 
 /** As in rows.css. */
@@ -95,7 +96,9 @@ function RowButtons({ row, isBase, tabIndex }: { row: ListedRow; isBase: boolean
   const dispatch = usePanelDispatch()
   const { id } = row
   const isAction = usePanel((state) => state.view === 'trace') && id > 0
-  const canSkip = usePanel((state) => !state.chosen?.viewer) && isAction && refOf(row).run === undefined
+  const [maySkip, mayJump] = [useFeature('skip'), useFeature('jump')]
+  const canSkip =
+    usePanel((state) => !state.chosen?.viewer) && maySkip && isAction && refOf(row).run === undefined
   return (
     <span className="buttons">
       {isAction && (
@@ -122,7 +125,9 @@ function RowButtons({ row, isBase, tabIndex }: { row: ListedRow; isBase: boolean
         tabIndex={tabIndex}
         onClick={() => dispatch(actions.set({ base: isBase ? undefined : id, tab: 'diff' }))}
       />
-      <Button label="Jump" className="jump" tabIndex={tabIndex} onClick={() => dispatch(jump({ id }))} />
+      {mayJump && (
+        <Button label="Jump" className="jump" tabIndex={tabIndex} onClick={() => dispatch(jump({ id }))} />
+      )}
     </span>
   )
 }

@@ -4,24 +4,28 @@ import { Button } from './Button'
 import { Dialogs } from './Dialogs'
 import { Empty } from './Empty'
 import { Inspector } from './Inspector'
+import { NoHistory } from './NoHistory'
 import { RowList } from './RowList'
 import { Scrubber } from './Scrubber'
 import { Splitter } from './Splitter'
 import { actions } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { Toolbar } from './Toolbar'
+import { useFeature } from './useFeature'
 import { useResize } from './useResize'
 
 /** From this width on, the inspector is beside the list. */
 const WIDE = 680
 const NOTICE_MS = 3000
 
-/** `tools` are more buttons, from whatever shows the panel. */
-export function Panel({ tools }: { tools?: ReactNode }) {
+/** From whatever shows the panel: `tools` are more buttons, and `hint` says how it finds stores. */
+export function Panel({ tools, hint }: { tools?: ReactNode; hint?: ReactNode }) {
   const summary = usePanel((state) => state.summary)
   const view = usePanel((state) => state.view)
   const stops = usePanel((state) => state.page?.stops)
   const source = usePanel((state) => `${state.chosen?.key} ${state.view} ${state.stack}`)
+  const lacksView = view === 'record' && summary?.stacks.length === 0
+  const canJump = useFeature('jump')
   const panel = useRef<HTMLDivElement>(null)
   const [isWide, setWide] = useState(true)
   const [share, setShare] = useState(50)
@@ -35,26 +39,32 @@ export function Panel({ tools }: { tools?: ReactNode }) {
     <div ref={panel} className="panel" data-wide={isWide}>
       <h1 className="unseen">Retrace</h1>
       {!summary ? (
-        <Empty tools={tools} />
+        <Empty tools={tools} hint={hint} />
       ) : (
         <>
           <Toolbar summary={summary} tools={tools} />
           <Banners summary={summary} />
           <div id="view" className="view" role="tabpanel" aria-label={view}>
-            <div className="listed" style={{ flexBasis: `${share}%` }}>
-              <RowList key={source} />
-              {view === 'record' && <OpenWork {...summary.record} />}
-            </div>
-            <Splitter
-              label="Size of the list"
-              isUpright={isWide}
-              value={share}
-              bounds={(splitter) => splitter.parentElement!.getBoundingClientRect()}
-              onChange={setShare}
-            />
-            <Inspector />
+            {lacksView ? (
+              <NoHistory />
+            ) : (
+              <>
+                <div className="listed" style={{ flexBasis: `${share}%` }}>
+                  <RowList key={source} />
+                  {view === 'record' && <OpenWork {...summary.record} />}
+                </div>
+                <Splitter
+                  label="Size of the list"
+                  isUpright={isWide}
+                  value={share}
+                  bounds={(splitter) => splitter.parentElement!.getBoundingClientRect()}
+                  onChange={setShare}
+                />
+                <Inspector />
+              </>
+            )}
           </div>
-          <Scrubber key={source} {...(stops ?? summary[view])} />
+          {!lacksView && canJump && <Scrubber key={source} {...(stops ?? summary[view])} />}
           <Dialogs />
         </>
       )}

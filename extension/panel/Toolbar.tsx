@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import { type Summary } from '../../middleware/devtools/protocol'
+import { type Feature, type Summary } from '../../middleware/devtools/protocol'
 import { Button } from './Button'
 import { clearTrace, exportFile, move, send } from './commands'
 import { ListOptions } from './ListOptions'
@@ -8,6 +8,7 @@ import { SearchField } from './SearchField'
 import { actions, type Dialog } from './state'
 import { usePanel, usePanelDispatch } from './store'
 import { Tabs } from './Tabs'
+import { useFeature } from './useFeature'
 import { useFilePicker } from './useFilePicker'
 import { count } from './words'
 
@@ -19,6 +20,8 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
   const [importInput, pickImport] = useFilePicker(false)
   const [readInput, pickRead] = useFilePicker(true)
   const { callers } = summary.trace
+  const hasHistory = summary.stacks.length > 0
+  const allowed = <Item,>(feature: Feature, ...items: Item[]) => (summary.off?.includes(feature) ? [] : items)
 
   return (
     <div className="bar toolbar">
@@ -30,11 +33,9 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
         onSelect={(view) => dispatch(actions.viewPicked(view))}
       />
       <div className="group tools">
-        {view === 'record' ? (
-          <RecordTools {...summary.record} />
-        ) : (
-          !isViewer && <TraceTools {...summary.trace} />
-        )}
+        {view === 'record'
+          ? hasHistory && <RecordTools {...summary.record} />
+          : !isViewer && <TraceTools {...summary.trace} />}
       </div>
       <div className="group narrowing">
         <StorePicker />
@@ -65,14 +66,19 @@ export function Toolbar({ summary, tools }: { summary: Summary; tools: ReactNode
           label="More"
           icon="more"
           items={[
-            { label: 'Export the trace', run: () => dispatch(exportFile('trace')) },
-            { label: 'Export the history', run: () => dispatch(exportFile('history')) },
-            { label: 'Save as test…', run: () => dispatch(actions.set({ dialog: { kind: 'test' } })) },
+            ...allowed('export', { label: 'Export the trace', run: () => dispatch(exportFile('trace')) }),
+            ...(hasHistory
+              ? allowed('export', { label: 'Export the history', run: () => dispatch(exportFile('history')) })
+              : []),
+            ...allowed('test', {
+              label: 'Save as test…',
+              run: () => dispatch(actions.set({ dialog: { kind: 'test' } })),
+            }),
             { label: 'Read a file without the app…', apart: true, run: pickRead },
             ...(isViewer
               ? []
               : [
-                  { label: 'Import a file into the app…', run: pickImport },
+                  ...allowed('import', { label: 'Import a file into the app…', run: pickImport }),
                   {
                     label: 'Note where actions are dispatched',
                     apart: true,
@@ -166,6 +172,7 @@ function TraceTools({ paused, file }: Summary['trace']) {
       <Button
         icon="record"
         label="Pause tracing"
+        disabled={!useFeature('pause')}
         aria-pressed={paused}
         onClick={() => dispatch(send({ name: 'configure', input: { paused: !paused } }))}
       />
@@ -173,11 +180,13 @@ function TraceTools({ paused, file }: Summary['trace']) {
       <Button
         icon="dispatch"
         label="Dispatch an action"
+        disabled={!useFeature('dispatch')}
         onClick={() => dispatch(actions.set({ dialog: { kind: 'dispatch' } }))}
       />
       <Button
         icon="rerun"
         label="Rerun with the present reducer"
+        disabled={!useFeature('skip')}
         onClick={() => dispatch(send({ name: 'whatIf', input: { change: 'rerun' } }))}
       />
     </>

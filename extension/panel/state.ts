@@ -215,7 +215,8 @@ export const { reducer, actions } = createSlice({
       const { chosen, view, preferredView } = state
       if (state.viewFor !== chosen?.identity && !chosen?.viewer) {
         state.viewFor = chosen?.identity
-        state.view = preferredView ?? (summary.record.length > 0 ? 'record' : 'trace')
+        const wanted = preferredView ?? (summary.record.length > 0 ? 'record' : 'trace')
+        state.view = summary.stacks.length > 0 ? wanted : 'trace'
         if (state.view !== view) return
       }
       // When a stack is removed the main one is shown, whose steps have the same ids.

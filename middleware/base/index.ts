@@ -39,3 +39,4 @@ export {
 } from './options'
 export { startsWith, toKeys, toPattern, type Keys, type Path, type Pattern } from './paths'
 export { shared } from './shared'
+export { VERSION } from './version'

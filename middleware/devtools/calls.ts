@@ -5,20 +5,21 @@ import { reversed, type Call } from '../journal'
 import { versioningOf, writeHistory } from '../persist'
 import { routeBetween } from '../record'
 import { commit, openScope, rollBack, squash } from '../work'
+import type { Asker } from './asker'
 import { messageOf } from './describe'
 import type { Host } from './host'
 import { importFile } from './import'
 import { inspect, locate, stateOf, textToCopy } from './inspect'
 import { clip, MAX_LISTED, MAX_PARTS, PART, type CallName, type Input, type Output } from './protocol'
 import { Search } from './search'
-import type { Session } from './session'
 import { summarise } from './summary'
 import { TraceView } from './traceView'
+import { veiledStack } from './veiled'
 import { WhatIf } from './whatIf'
 
 const DROPPED = 'The trace no longer has this action.'
 
-export const calls: { [Name in CallName]: (session: Session, input: Input<Name>) => Output<Name> | void } = {
+export const calls: { [Name in CallName]: (session: Asker, input: Input<Name>) => Output<Name> | void } = {
   rows(session, { from: wanted, count, ...listing }) {
     const view = session.viewOf(listing)
     const listed = session.lister.list(view, listing, session.host.revision)
@@ -67,12 +68,12 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     const route = routeBetween(stack.record.tree.current, destinationOf(stack, action))
     const commands = callsAlong(route).flatMap(({ step, calls }) => nameCalls(host, calls, step.label))
     if (commands.length > 0 && !confirmed) return { commands: abridged(commands) }
-    host.core.driver.api.dispatch(action)
+    host.driver.api.dispatch(action)
   },
   markSaved: ({ host }, { stack }) =>
-    void host.core.driver.api.dispatch(markSaved({ stack: present(host, stack).name })),
+    void host.driver.api.dispatch(markSaved({ stack: present(host, stack).name })),
   clear: ({ host }, { stack }) =>
-    void host.core.driver.api.dispatch(clearHistory({ stack: present(host, stack).name })),
+    void host.driver.api.dispatch(clearHistory({ stack: present(host, stack).name })),
   checkpoint({ host }, { stack: name, verb, confirmed }) {
     const stack = present(host, name)
     if (verb === 'open') return void host.checkpoints.set(openScope(stack, 'checkpoint'), stack)
@@ -98,7 +99,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
     }
     if (!isObject(action) || typeof action.type !== 'string' || action.type === '')
       throw new Error('An action needs a type, as in { "type": "todos/added" }.')
-    host.core.driver.api.dispatch(action)
+    host.driver.api.dispatch(action)
   },
 
   show(session, { to }) {
@@ -135,11 +136,17 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
 
   copy: (session, input) => offer(session, textToCopy(session.viewOf(input), input)),
   export(session, { what }) {
-    const { core, trace, live, options, file } = session.host
+    const { host } = session
+    const { trace, live, options, file } = host
     if (what === 'history')
       return offer(
         session,
-        writeHistory(core, { ...versioningOf(core), codecs: options.codecs, redactor: live.redactor }),
+        writeHistory(host.history, {
+          ...versioningOf(host.history),
+          codecs: options.codecs,
+          redactor: live.redactor,
+          veil: (stack) => veiledStack(host.history, live.veil, stack),
+        }),
       )
     if (file?.hasStates === false)
       throw new Error('This file has no states. Import it into the app, whose reducer gives them.')
@@ -161,7 +168,7 @@ export const calls: { [Name in CallName]: (session: Session, input: Input<Name>)
 /** A stack to act on, which takes the app to be in the present. */
 function present(host: Host, name: string): Stack {
   host.past.resume()
-  return host.core.stack(name)
+  return host.history.stack(name)
 }
 
 const nameCalls = ({ live }: Host, calls: Call[], fallback = 'a command'): string[] =>
@@ -174,7 +181,7 @@ const abridged = (names: string[]): string[] =>
     ? [...names.slice(0, MAX_LISTED - 1), `and ${names.length - MAX_LISTED + 1} more`]
     : names
 
-function offer(session: Session, text: string): Output<'export'> {
+function offer(session: Asker, text: string): Output<'export'> {
   if (text.length > PART * MAX_PARTS) throw new Error('This is too big for the panel to fetch.')
   session.outgoing = text
   return { parts: Math.ceil(text.length / PART) }

@@ -1,13 +1,14 @@
 // All that the tool keeps about one store. The extension's panel and the overlay share it.
-import { checkOptions, count, text } from '../base'
+import { checkOptions, count, shared, text, VERSION } from '../base'
 import type { Codecs } from '../delta'
 import { codecs as codecsRule, redact as redactRule } from '../files'
 import { getCore, type Core, type Stack } from '../history'
 import { isWithin, type Scope } from '../journal'
-import type { HasDispatch } from '../store'
-import { Recorder } from '../trace'
+import type { Driver, HasDispatch } from '../store'
+import { Recorder, type Earlier } from '../trace'
 import { commit } from '../work'
 import { Past } from './past'
+import type { Feature } from './protocol'
 import type { WhatIf } from './whatIf'
 
 export interface DevtoolsOptions {
@@ -17,6 +18,8 @@ export interface DevtoolsOptions {
   redact?: readonly string[]
   /** The most actions that the trace keeps. Default: 10,000. */
   limit?: number
+  /** Older actions also go while the trace is estimated to hold more. Default: 100,000,000. */
+  maxBytes?: number
   /** Carry values of your own classes through exported and imported files. */
   codecs?: Codecs
 }
@@ -36,13 +39,26 @@ export class Host {
   /** Goes up with every change. */
   revision = 0
   users = 0
+  /** Missing if the store has no history middleware. */
+  readonly core: Core | undefined
+  /** What the panel may not do with this store. */
+  off: Feature[] = []
+  /** Present while the extension can reach the store. */
+  offer: { leave(): void } | undefined
 
-  constructor(readonly core: Core) {
-    this.past = new Past(core.driver, this.changed)
-    this.live = new Recorder(core.driver, Object.assign(this.options, { onChange: this.changed }))
+  constructor(readonly driver: Driver) {
+    this.core = driver.observer as Core | undefined
+    this.past = new Past(driver, this.changed)
+    this.live = new Recorder(driver, Object.assign(this.options, { onChange: this.changed }))
     this.live.failures = true
-    core.driver.clock = () => performance.now()
-    core.watchers.add(this.changed)
+    driver.clock = () => performance.now()
+    this.core?.watchers.add(this.changed)
+  }
+
+  /** For what cannot be done without one. */
+  get history(): Core {
+    if (this.core) return this.core
+    throw new Error('This store has no history. The Record view says how to add one.')
   }
 
   get trace(): Recorder {
@@ -55,14 +71,23 @@ export class Host {
   }
 
   /** Takes on a later caller's options. What is redacted stays so. */
-  configure({ name, redact = [], limit, codecs }: DevtoolsOptions): void {
+  configure({ name, redact = [], limit, maxBytes, codecs }: DevtoolsOptions): void {
     const { options } = this
+    // A panel is told the name only when it finds the store.
+    if (name !== undefined && name !== options.name) this.offer?.leave()
     Object.assign(options, {
       name: name ?? options.name,
       limit: limit ?? options.limit,
+      maxBytes: maxBytes ?? options.maxBytes,
       codecs: codecs ?? options.codecs,
     })
     for (const recorder of [this.live, this.file?.trace]) recorder?.alsoRedact(redact)
+    this.changed()
+  }
+
+  restart(earlier: Earlier): void {
+    this.closeFile()
+    this.live.restart(earlier)
     this.changed()
   }
 
@@ -79,27 +104,34 @@ export class Host {
       if (inside.every((other) => this.checkpoints.has(other))) commit(stack, scope)
     }
     this.live.stop()
-    this.core.watchers.delete(this.changed)
-    this.core.driver.clock = undefined
+    this.core?.watchers.delete(this.changed)
+    this.driver.clock = undefined
   }
 }
 
-const hosts = new WeakMap<Core, Host>()
+/** The app's copy of this library and the extension's share a store's host. */
+const hosts = shared(`hosts ${VERSION}`, new WeakMap<Driver, Host>())
+
+/** For the app's own calls. */
+export function acquireHost(store: HasDispatch, options: DevtoolsOptions, caller: string) {
+  const rules = { name: text, redact: redactRule, limit: count, maxBytes: count, codecs: codecsRule }
+  checkOptions(options, rules, caller)
+  const held = holdHost(getCore(store).driver)
+  held.host.configure(options)
+  return held
+}
 
 /** The store's host, which stops once all who asked for it have called `release`. */
-export function acquireHost(store: HasDispatch, options: DevtoolsOptions, caller: string) {
-  checkOptions(options, { name: text, redact: redactRule, limit: count, codecs: codecsRule }, caller)
-  const core = getCore(store)
-  const host = hosts.get(core) ?? new Host(core)
-  hosts.set(core, host)
-  host.configure(options)
+export function holdHost(driver: Driver) {
+  const host = hosts.get(driver) ?? new Host(driver)
+  hosts.set(driver, host)
   host.users++
   let isReleased = false
   const release = (): void => {
     if (isReleased) return
     isReleased = true
     if (--host.users > 0) return
-    hosts.delete(core)
+    hosts.delete(driver)
     host.stop()
   }
   return { host, release }

@@ -8,10 +8,10 @@ import { getCore, type Core, type HistoryOptions } from '../history'
 import { importHistory, load, versioningOf } from '../persist'
 import { withHistory, type RootReducer } from '../store'
 import { Recorder } from '../trace'
+import type { Asker } from './asker'
 import { messageOf } from './describe'
 import { Host } from './host'
 import type { Input, Output } from './protocol'
-import type { Session } from './session'
 
 /** A store whose reducer changes nothing. */
 export function storeOfNoApp(state: unknown = {}, options: HistoryOptions = {}): Core {
@@ -19,12 +19,12 @@ export function storeOfNoApp(state: unknown = {}, options: HistoryOptions = {}):
   return getCore(createStore(reducer, applyMiddleware(createHistoryMiddleware(options))))
 }
 
-export function importFile(session: Session, { name, confirmed }: Input<'import'>): Output<'import'> {
+export function importFile(session: Asker, { name, confirmed }: Input<'import'>): Output<'import'> {
   const { host, isViewer } = session
-  const { core, options } = host
+  const { core, driver, options } = host
   const text = session.incoming.join('')
   const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at))
-  const replaces = [...core.stacks.values()].reduce((sum, { record }) => sum + record.tree.size, 0)
+  const replaces = [...(core?.stacks.values() ?? [])].reduce((sum, { record }) => sum + record.tree.size, 0)
   const file = openFile(bytes, { codecs: options.codecs, lenient: true })
   if (file.kind === 'history' && replaces > 0 && !confirmed) return { view: 'record', replaces }
   session.incoming = []
@@ -34,7 +34,7 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
     const reducer = isViewer || trace.hasExpectations ? undefined : host.past.reducer()
     const recorder = record(trace, reducer, host)
     const start = recorder.stateAt(-1)
-    if (!isViewer) expectSameApp(core.driver.state, start)
+    if (!isViewer) expectSameApp(driver.state, start)
     host.file = { name, trace: recorder, hasStates: trace.hasExpectations || !!reducer }
     host.whatIf = undefined
     host.past.show(start, 0, session)
@@ -50,10 +50,10 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
       { ...main, stacks },
     )
     holder.driver.batch(() => load(holder, file))
-    session.moveTo(Object.assign(new Host(holder), { file: { name } }))
+    session.moveTo(Object.assign(new Host(holder.driver), { file: { name } }))
   } else {
     host.closeFile()
-    importHistory(core.driver.api, bytes, { ...versioningOf(core), codecs: options.codecs })
+    importHistory(driver.api, bytes, { ...versioningOf(host.history), codecs: options.codecs })
   }
   return { view: file.kind === 'trace' ? 'trace' : 'record' }
 }
@@ -61,14 +61,18 @@ export function importFile(session: Session, { name, confirmed }: Input<'import'
 /** Plays a file to a recorder of its own. Where the file has no states, the reducer gives them. */
 function record(trace: Trace, reducer: RootReducer | undefined, { live, options }: Host): Recorder {
   let state = reducer ? runAction(reducer, trace.initialState, INIT) : trace.initialState
-  const core = storeOfNoApp(state)
-  state = core.driver.state
+  const { revive = (value: unknown) => value } = live.veil
+  const core = storeOfNoApp(revive(state))
+  if (state === undefined) state = core.driver.state
   const recorder = new Recorder(core.driver, {
     limit: Infinity,
+    maxBytes: Infinity,
     redact: [...new Set([...(live.redactor?.keys ?? []), ...trace.redact])] as string[],
     codecs: options.codecs,
     origin: { fromInitial: trace.fromInitial, lacks: trace.lacks },
   })
+  // What is in the file has been through it already, unless the app has a part in the states.
+  if (reducer || live.veil.revive) recorder.veil = { ...live.veil, lists: undefined }
   trace.entries.forEach(({ action, delta, unchecked, move }, index) => {
     const before = state
     try {
@@ -79,8 +83,8 @@ function record(trace: Trace, reducer: RootReducer | undefined, { live, options 
         { cause: error },
       )
     }
-    for (const tap of core.driver.taps)
-      tap({ action, before, after: state, duration: 0, outcomes: new Map() })
+    const tapped = { action: revive(action) as typeof action, before: revive(before), after: revive(state) }
+    for (const tap of core.driver.taps) tap({ ...tapped, duration: 0, outcomes: new Map() })
     Object.assign(recorder.at(recorder.end - 1)!, unchecked && { unchecked }, { move })
   })
   return recorder

@@ -1,3 +1,5 @@
 export { connectDevtools } from './connect'
-export { acquireHost, Host, type DevtoolsOptions } from './host'
+export { messageOf } from './describe'
+export { acquireHost, holdHost, Host, type DevtoolsOptions } from './host'
 export { localTransport, viewerTransport } from './local'
+export { offer } from './offer'

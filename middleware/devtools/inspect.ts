@@ -34,7 +34,7 @@ function find(view: View, { row }: Pick<Subject, 'row'>): { index: number; part?
 export function stateOf(view: View, subject: Pick<Subject, 'row'>): unknown {
   const { index } = find(view, subject)
   if (index < 0) throw new Error('This row is no longer there.')
-  return view.redact(view.state(index))
+  return view.shown(view.state(index), index)
 }
 
 /** The value in which a tab's paths start. */
@@ -121,7 +121,10 @@ function diffOf(view: View, subject: Subject, index: number, part?: number): Ret
         ? since(Math.max(0, view.indexOf(row.run) - 1), `All that changed from #${row.run} to #${row.id}.`)
         : view.difference(index, part)
   const raw = 'after' in special ? special : view.sides(index)
-  const [before, after] = [view.redact(raw.before), view.redact(raw.after)]
+  const [before, after] = [
+    view.shown(raw.before, baseIndex ?? Math.max(0, index - 1)),
+    view.shown(raw.after, index),
+  ]
 
   const items = pins.map((path) => {
     const now = valueAt(after, path)

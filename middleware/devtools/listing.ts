@@ -28,7 +28,7 @@ export class Lister {
 
   private narrow(view: View, { filter, payloads = false, changing, hidden = [] }: Listing): Kept {
     const types = view.traits && hidden.length > 0 ? new Set(hidden) : undefined
-    if (!filter && !changing && !types) return {}
+    if (!filter && !changing && !types && !view.isUnlisted) return {}
     try {
       if (this.byText?.text !== filter || this.byText.payloads !== payloads)
         this.byText = new TextFilter(filter, payloads)
@@ -41,7 +41,7 @@ export class Lister {
     this.byText.startSlice()
     const rows = filter || changing ? [] : [0]
     for (let index = 1; index < view.size; index++) {
-      if (types?.has(view.traits!(index).type)) continue
+      if (view.isUnlisted?.(index) || types?.has(view.traits!(index).type)) continue
       const matches = !filter || this.byText.matches(view, index)
       if (matches === undefined) return { rows, searched: index / view.size }
       if (matches && this.byPath?.matches(view.delta(index), () => view.sides(index)) !== false)

@@ -19,4 +19,4 @@ export function localTransport(host: () => Host, isViewer = false): Transport {
 
 /** To a store of no app, in which a file can be read. */
 export const viewerTransport: Transport = (listener) =>
-  localTransport(() => new Host(storeOfNoApp()), true)(listener)
+  localTransport(() => new Host(storeOfNoApp().driver), true)(listener)

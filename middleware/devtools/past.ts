@@ -21,12 +21,12 @@ export class Past {
   show(state: unknown, id: number, owner: object): void {
     const { driver } = this
     driver.settle()
-    this.visit = { id, owner, held: this.visit?.held ?? 0 }
     driver.hold((run, action) => {
       this.waiting.push(run)
       if (action && this.visit) this.visit.held++
       this.onChange()
     })
+    this.visit = { id, owner, held: this.visit?.held ?? 0 }
     for (const type of LEAVING) globalThis.window?.addEventListener?.(type, this.resume, true)
     try {
       this.put(this.withSlices(state))

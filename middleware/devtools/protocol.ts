@@ -20,6 +20,9 @@ export const MAX_NODES = 1500
 export const MAX_LANES = 8
 export const MAX_LISTED = 100
 export const MAX_FOUND = 200
+/** What a store may forbid the panel. */
+export const FEATURES = ['pause', 'export', 'import', 'jump', 'skip', 'dispatch', 'test'] as const
+export type Feature = (typeof FEATURES)[number]
 
 const text = v.pipe(v.string(), v.maxLength(MAX_TEXT))
 const longText = v.pipe(v.string(), v.maxLength(PART))
@@ -124,7 +127,9 @@ const node = v.object({
 })
 
 const summary = v.object({
+  /** None if the store has no history. */
   stacks: list(text, 1000),
+  off: v.optional(list(v.picklist(FEATURES))),
   record: v.object({
     stack: text,
     position: count,

@@ -7,6 +7,7 @@ import type { Recorded } from '../trace'
 import { Graph } from './graph'
 import type { Host } from './host'
 import { clip, type Row } from './protocol'
+import { lensLike } from './veiled'
 import type { Sides, View } from './view'
 
 /** In ms, and in actions. */
@@ -121,27 +122,33 @@ export class RecordView implements View {
   }
 
   state(index: number): unknown {
-    const { core, live } = this.host
-    if (live.paused) this.redactor?.learn(core.driver.state, live.stateAt(live.end - 1))
+    const { driver, live } = this.host
+    if (live.paused) this.redactor?.learn(driver.state, live.stateAt(live.end - 1))
     const step = this.graph.steps[index]
-    if (step === this.stack.record.tree.current) return core.driver.state
-    if (this.previewed?.step !== step || this.previewed.from !== core.driver.state)
-      this.previewed = { step, from: core.driver.state, state: preview(this.stack, step) }
+    if (step === this.stack.record.tree.current) return driver.state
+    if (this.previewed?.step !== step || this.previewed.from !== driver.state)
+      this.previewed = { step, from: driver.state, state: preview(this.stack, step) }
     return this.previewed.state
   }
 
   difference(index: number, part?: number): ReturnType<View['difference']> {
-    if (part === undefined) return {}
+    if (part === undefined) return this.wholeSides(index)
     const { live } = this.host
     const entry = this.traced(index, part)
-    if (!entry) return { note: 'The trace does not have this action, so this is the whole step’s change.' }
+    if (!entry)
+      return {
+        ...this.wholeSides(index),
+        note: 'The trace does not have this action, so this is the whole step’s change.',
+      }
     return { before: live.stateAt(entry.index - 1), after: live.stateAt(entry.index) }
   }
 
   action(index: number, part?: number): unknown {
     const actions = actionsIn(this.graph.steps[index])
     const chosen = part === undefined ? actions : actions.slice(part, part + 1)
-    const shown = chosen.map((action) => this.hide(index, action))
+    const shown = chosen.map((action) =>
+      this.hide(index, this.host.live.veil.action?.(action, index) ?? action),
+    )
     return shown.length > 1 ? shown : shown[0]
   }
 
@@ -149,8 +156,20 @@ export class RecordView implements View {
     return this.traced(index, part)?.callStack
   }
 
+  shown(state: unknown, index: number): unknown {
+    return this.host.live.shownState(state, index - 1)
+  }
+
   redact(value: unknown): unknown {
     return this.host.live.redact(value)
+  }
+
+  /** For a sanitizer, if there is one. */
+  private wholeSides(index: number): Partial<Sides> {
+    const { live, history, driver } = this.host
+    if (!live.veil.state) return {}
+    const [lens, { before, after }] = [lensLike(history, this.stack), this.sides(index)]
+    return { before: lens.put(driver.state, before), after: lens.put(driver.state, after) }
   }
 
   /** The trace has not seen every step, and a secret from one may show under another key in any other. */

@@ -1,9 +1,11 @@
 // One panel's conversation with one store.
 import { MAIN } from '../base'
 import type { Stack } from '../history'
+import type { Asker } from './asker'
 import { calls } from './calls'
 import { messageOf } from './describe'
 import type { Draft } from './draft'
+import { expectAllowed } from './features'
 import type { Host } from './host'
 import { Lister } from './listing'
 import { partingOf } from './parting'
@@ -29,12 +31,10 @@ const READS = [
   'write',
 ]
 
-export class Session {
+export class Session implements Asker {
   readonly lister = new Lister()
-  /** The search that is under way, and the action that was last given out to be edited. */
   search: Search | undefined
   draft: Draft | undefined
-  /** A text that the panel is fetching, and the parts of a file that it is sending. */
   outgoing = ''
   incoming: string[] = []
   private readonly store = Math.random().toString(36).slice(2)
@@ -45,7 +45,6 @@ export class Session {
   constructor(
     public host: Host,
     private readonly post: (text: string, atOnce?: boolean) => void,
-    /** Its store belongs to no app, and makes way for one that holds a file. */
     readonly isViewer = false,
   ) {
     host.listeners.add(this.changed)
@@ -69,7 +68,8 @@ export class Session {
     try {
       const input = fit(CALLS[name].input, message.input)
       if (!input) throw new Error(`The panel's call "${name}" is malformed.`)
-      host.core.driver.settle()
+      expectAllowed(host.off, name, input)
+      host.driver.settle()
       // Where it parted from the trace has gone, and with it the way to work out its states.
       if ((host.whatIf?.differs?.index ?? Infinity) < host.trace.first) host.whatIf = undefined
       this.isListening = true
@@ -110,14 +110,14 @@ export class Session {
   }
 
   /** A stack that is gone gives way to the main one. */
-  stackOf({ stack }: Pick<Listing, 'stack'>): Stack {
+  stackOf({ stack }: Pick<Listing, 'stack'>): Stack | undefined {
     const { core } = this.host
-    return core.stacks.get(stack) ?? core.stack(MAIN)
+    return core?.stacks.get(stack) ?? core?.stack(MAIN)
   }
 
   viewOf(source: Pick<Listing, 'view' | 'stack'>): View {
-    if (source.view === 'trace') return new TraceView(this.host)
     const stack = this.stackOf(source)
+    if (source.view === 'trace' || !stack) return new TraceView(this.host)
     return this.record?.isFor(stack) ? this.record : (this.record = new RecordView(this.host, stack))
   }
 

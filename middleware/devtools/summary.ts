@@ -1,13 +1,28 @@
+import { MAIN } from '../base'
 import type { Stack } from '../history'
 import type { Host } from './host'
 import { clip, MAX_LISTED, type Segment, type Summary } from './protocol'
 import { cachesIn } from './queries'
 import { TraceView } from './traceView'
 
-export function summarise(host: Host, stack: Stack): Summary {
+const NO_RECORD: Summary['record'] = {
+  stack: MAIN,
+  position: 0,
+  length: 0,
+  dirty: false,
+  busy: false,
+  canRevert: false,
+  checkpoints: [],
+  queues: [],
+  transactions: [],
+  waitingMoves: 0,
+}
+
+export function summarise(host: Host, stack: Stack | undefined): Summary {
   return {
-    stacks: [...host.core.stacks.keys()].slice(0, 1000).map((name) => clip(name)),
-    record: ofRecord(host, stack),
+    stacks: [...(host.core?.stacks.keys() ?? [])].slice(0, 1000).map((name) => clip(name)),
+    off: host.off,
+    record: stack ? ofRecord(host, stack) : NO_RECORD,
     trace: ofTrace(host),
   }
 }
@@ -65,7 +80,7 @@ function ofTrace(host: Host): Summary['trace'] {
     paused: live.paused,
     callers: live.callStacks,
     loaded: performance.timeOrigin,
-    queries: cachesIn(host.core.driver.api.getState()).length > 0,
+    queries: cachesIn(host.driver.api.getState()).length > 0,
     file: file && { name: file.name, lacksStates: file.hasStates === false },
     held: past.visit?.held,
     whatIf: whatIf && { skipped: whatIf.skipped.size, differs },

@@ -11,9 +11,14 @@ import type { Sides, Traits, View } from './view'
 const traitsOf = new WeakMap<Recorded, Traits & Request>()
 
 /** Why an action made no step, if it did not. */
-function noteOn({ outcomes, restore, delta, action }: Recorded): string | undefined {
+function noteOn(
+  { outcomes, restore, delta, action, duration }: Recorded,
+  hasHistory: boolean,
+): string | undefined {
   if (restore) return 'move'
   if (action.type === '@@retrace/gap') return 'not traced'
+  // What became of an action that came before the trace is not known.
+  if (!hasHistory || Number.isNaN(duration)) return delta ? undefined : 'no change'
   const all = [...outcomes.values()]
   if (all.includes('step')) return undefined
   if (all.includes('transaction')) return 'in a transaction'
@@ -30,12 +35,14 @@ export class TraceView implements View {
   readonly size: number
   readonly dropped: number
   readonly current: number
+  readonly isUnlisted: View['isUnlisted']
   private readonly trace: Recorder
 
   constructor(private readonly host: Host) {
     this.trace = host.trace
     this.dropped = this.trace.first
     this.size = this.trace.end - this.trace.first + 1
+    this.isUnlisted = this.trace.veil.lists && ((index) => this.trace.at(this.entryAt(index))!.unlisted)
     const { visit } = host.past
     // While an imported trace is not being shown, the app is at none of its rows.
     this.current = visit ? Math.max(0, this.indexOf(visit.id)) : host.file?.trace ? 0 : this.size - 1
@@ -74,15 +81,22 @@ export class TraceView implements View {
     if (entry.threw) row.failure = { kind: 'threw', text: textOf(this.redact(entry.threw.error)) }
     // A file holds neither times nor what became of an action.
     if (this.host.file?.trace) return row
-    const time = Number.isFinite(entry.time) ? entry.time : undefined
-    return { ...row, time, duration: entry.duration, note: outcome === 'not sent' ? outcome : noteOn(entry) }
+    const [time, duration] = [entry.time, entry.duration].map((ms) => (Number.isFinite(ms) ? ms : undefined))
+    return {
+      ...row,
+      time,
+      duration,
+      note: outcome === 'not sent' ? outcome : noteOn(entry, !!this.host.core),
+    }
   }
 
   traits(index: number): Traits & Request {
     const entry = this.trace.at(this.entryAt(index))!
     let traits = traitsOf.get(entry)
     if (!traits) {
-      const type = clip(String(entry.action.type))
+      const type = clip(
+        String((this.trace.veil.action?.(entry.action, entry.index + 1) ?? entry.action).type),
+      )
       const request = isRequest(entry.action) ? requestIn(this.action(index)) : undefined
       const kind =
         request || entry.threw ? `${type} ${request?.endpoint} ${request?.outcome} ${!entry.threw}` : type
@@ -139,6 +153,10 @@ export class TraceView implements View {
     const entry = this.trace.at(this.entryAt(index))
     const stack = entry?.threw && readField(Object(entry.threw.error), 'stack')
     return typeof stack === 'string' ? stack : entry?.callStack
+  }
+
+  shown(state: unknown, index: number): unknown {
+    return this.trace.shownState(state, this.entryAt(index))
   }
 
   redact(value: unknown): unknown {

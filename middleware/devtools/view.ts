@@ -29,6 +29,8 @@ export interface View {
   parts(index: number): number
   /** Only the rows of a trace have them. */
   traits?(index: number): Traits
+  /** Only there if the app wants no row for some actions. */
+  readonly isUnlisted?: (index: number) => boolean
   /** Only a record has rows that are not. */
   isOnLine?(index: number): boolean
   hasText(index: number, matches: (text: string) => boolean): boolean
@@ -42,5 +44,7 @@ export interface View {
   /** An action, or a list of them. */
   action(index: number, part?: number): unknown
   caller(index: number, part?: number): string | undefined
+  /** A state of the row, or one of its sides, as it may be seen. */
+  shown(state: unknown, index: number): unknown
   redact(value: unknown): unknown
 }

@@ -38,10 +38,10 @@ export function exportHistory(store: HasDispatch, options: ExportOptions = {}): 
 
 export function writeHistory(
   core: Core,
-  options: Omit<ExportOptions, 'redact'> & { redactor?: Redactor },
+  options: Omit<ExportOptions, 'redact'> & { redactor?: Redactor; veil?: (stack: SavedStack) => SavedStack },
 ): string {
-  const { redactor } = options
-  const stacks = savedStacks(core)
+  const { redactor, veil } = options
+  const stacks = savedStacks(core).map((stack) => veil?.(stack) ?? stack)
   return new HistoryWriter(codecsOf(core, options)).write({
     stateVersion: options.version,
     initialKeys: initialKeysOf(core, stacks),

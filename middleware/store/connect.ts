@@ -12,8 +12,12 @@ const drivers = shared('drivers', new WeakMap<object, Driver | undefined>())
 
 /** Lets other middleware find a driver without dispatching. Of two in one store, the first stays. */
 export function registerDriver(driver: Driver): void {
-  if (!drivers.get(driver.api.dispatch)) drivers.set(driver.api.dispatch, driver)
+  for (const key of [driver.api.dispatch, driver.api.getState])
+    if (!drivers.get(key)) drivers.set(key, driver)
 }
+
+/** For an enhancer, which middleware gets its `getState` from. */
+export const driverWith = (getState: object): Driver | undefined => drivers.get(getState)
 
 export function getDriver(store: HasDispatch): Driver {
   const dispatch = store?.dispatch

@@ -1,6 +1,6 @@
 // One store's dispatches. The driver follows each in and out, and on both occasions attributes whatever has
 // changed to the action on top; that is all that re-entrant dispatch needs.
-import { isObject, refuse, type PlainAction } from '../base'
+import { isObject, refuse, VERSION, type PlainAction } from '../base'
 import {
   createFrame,
   origins,
@@ -23,6 +23,7 @@ type Dispatch = StoreApi['dispatch']
 type Holder = (run: () => void, action?: PlainAction) => void
 
 export class Driver {
+  readonly version = VERSION
   /** Called for every action, in order, while its dispatch is still under way. They must not dispatch. */
   readonly taps = new Set<(tapped: Tapped) => void>()
   clock: (() => number) | undefined
@@ -159,6 +160,11 @@ export class Driver {
     const frame = createFrame(withRestore(unstored('retrace/show', root), restore), this.asked, root)
     this.guard(() => send(frame, this.next))
     this.root = frame.reducer
+  }
+
+  /** Learns from an action that came before the driver did. */
+  recall({ action, before, after }: Pick<Tapped, 'action' | 'before' | 'after'>): void {
+    if (action) this.persisted.learn(action, before, after)
   }
 
   /** Reports what has changed in the store. A subscriber may ask before its dispatch has returned. */

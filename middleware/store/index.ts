@@ -1,6 +1,6 @@
 // The only room that knows how Redux dispatches. It knows no stacks.
-export { getDriver, registerDriver, type HasDispatch } from './connect'
-export { Driver } from './driver'
+export { driverWith, getDriver, registerDriver, type HasDispatch } from './connect'
+export { CONNECT, Driver } from './driver'
 export { ownedBy, runAside, type Context, type Frame, type RootReducer } from './frame'
 export { isOfPersist } from './persisted'
 export {

@@ -3,7 +3,7 @@ export { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
 export { entryName, MADE_UP, printDifference, printList, thrown, type ReplayFailure } from './failure'
 export { future, Generated, isTime, partAt, sortOf } from './generated'
 export { parseTrace, toTrace } from './parseTrace'
-export type { Recorded } from './recorded'
+export type { Earlier, Recorded } from './recorded'
 export { Recorder, type TraceOptions } from './recorder'
 export {
   checkReplay,
@@ -16,3 +16,4 @@ export {
 } from './replay'
 export { absentKeys, changedDefault, gainedKeys, initialStateOf } from './start'
 export { startTrace, type Tracing } from './startTrace'
+export type { Veil } from './veil'

@@ -5,14 +5,18 @@ import { diff, patch, type Codecs, type Delta, type Trail } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
+import { Budget } from './budget'
 import { keepable, movesIn } from './crossed'
-import type { Recorded } from './recorded'
+import type { Earlier, Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
 import { originOf, type Origin } from './start'
+import type { Veil } from './veil'
 
 export interface TraceOptions {
   /** The most entries kept; older ones fold into the starting state. Default: 10,000. */
   limit?: number
+  /** Older entries also go while the trace is estimated to hold more. Default: 100,000,000. */
+  maxBytes?: number
   /** Key names whose values appear in no file. */
   redact?: readonly string[]
   codecs?: Codecs
@@ -31,8 +35,10 @@ export class Recorder {
   /** Whether an action whose reducer threw gets an entry. A replay does not run it. */
   failures = false
   redactor: Redactor | undefined
+  veil: Veil = {}
 
   private readonly entries = new Map<number, Recorded>()
+  private readonly budget = new Budget()
   private readonly texts = new Texts()
   private readonly trail: Trail = { listings: [] }
   private latest: unknown
@@ -68,6 +74,17 @@ export class Recorder {
   clear(): void {
     while (this.first < this.end) this.dropOldest()
     this.cursor = undefined
+  }
+
+  /** Drops all entries for those of actions that it did not see, up to the present. */
+  restart({ start, taps }: Earlier): void {
+    this.driver.settle()
+    this.clear()
+    this.first = this.end = 0
+    this.latest = start
+    this.redactor?.learn(start)
+    for (const tapped of taps) this.tap({ ...tapped, duration: NaN, outcomes: NO_OUTCOMES })
+    if (!this.isPaused) this.catchUp(this.driver.state)
   }
 
   at(index: number): Recorded | undefined {
@@ -108,7 +125,15 @@ export class Recorder {
 
   shownAction(index: number): PlainAction | undefined {
     const entry = this.at(index)
-    return entry && this.redactor ? this.redactor.hideAction(entry.action, entry.brought) : entry?.action
+    if (!entry) return undefined
+    const action = this.veil.action?.(entry.action, index + 1) ?? entry.action
+    return this.redactor ? this.redactor.hideAction(action, entry.brought) : action
+  }
+
+  /** A whole state as it may be seen. `similar` is one that was shown before. */
+  shownState(state: unknown, index: number, similar?: unknown): unknown {
+    const veiled = this.veil.state ? this.veil.state(state, index + 1) : state
+    return this.redactor ? this.redactor.hide(veiled, similar) : veiled
   }
 
   shownDelta(index: number): Delta | undefined {
@@ -119,7 +144,7 @@ export class Recorder {
   }
 
   export(): string {
-    const { driver, redactor } = this
+    const { driver, redactor, veil } = this
     const options = { codecs: this.options.codecs, redact: redactor?.keys }
     driver.settle()
     const start = this.stateAt(this.first - 1)
@@ -130,11 +155,15 @@ export class Recorder {
         ? { ...entry, action: withRestore(entry.action, entry.restore), move: entry.move ?? moves[at] }
         : entry,
     )
-    const about = { ...options, ...(this.options.origin ?? originOf(start, driver.reducer, options)) }
-    if (!redactor) return writeTrace(start, entries, about)
+    const origin =
+      this.options.origin ??
+      originOf(veil.state ? veil.state(start, this.first) : start, driver.reducer, options)
+    const about = { ...options, ...origin }
+    if (!redactor && !veil.state && !veil.action) return writeTrace(start, entries, about)
+    const shown = this.shownState(start, this.first - 1)
     return writeTrace(
-      redactor.hide(start),
-      redactEntries(start, entries, redactor, driver.reducer, options),
+      shown,
+      redactEntries({ real: start, shown }, entries, this, driver.reducer, options),
       about,
     )
   }
@@ -158,7 +187,7 @@ export class Recorder {
 
   private add(
     action: PlainAction,
-    { after, duration, outcomes, diffs }: Omit<Tapped, 'action' | 'before'>,
+    { after, duration, outcomes, diffs, time }: Omit<Tapped, 'action' | 'before'> & { time?: number },
     threw?: Recorded['threw'],
   ): void {
     const { latest: before, redactor } = this
@@ -173,7 +202,7 @@ export class Recorder {
     this.entries.set(this.end, {
       index: this.end,
       action: this.texts.shrink(kept),
-      time: this.driver.now(),
+      time: time ?? this.driver.now(),
       duration,
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
       delta: restore?.delta && reduced ? diff(before, after) : chainOf(restore?.delta, reduced),
@@ -185,14 +214,18 @@ export class Recorder {
       callStack: this.callStacks ? callStack() : undefined,
       threw,
       brought: redactor?.learn(after, before),
+      unlisted: action !== GAP && this.veil.lists?.(kept, after) === false,
     })
-    this.end++
+    this.budget.add(this.entries.get(this.end++)!)
     this.latest = after
-    while (this.end - this.first > (this.options.limit ?? 10_000)) this.dropOldest()
+    const { limit = 10_000, maxBytes = 100_000_000 } = this.options
+    while (this.end - this.first > (this.budget.bytes > maxBytes ? Math.min(1, limit) : limit))
+      this.dropOldest()
     this.options.onChange?.()
   }
 
   private dropOldest(): void {
+    this.budget.remove(this.first)
     this.entries.delete(this.first++)
   }
 }

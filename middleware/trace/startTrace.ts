@@ -11,7 +11,7 @@ export interface Tracing {
 
 /** Records every action that reaches the reducer from now on, with its effect. */
 export function startTrace(store: HasDispatch, options: TraceOptions = {}): Tracing {
-  checkOptions(options, { limit: count, redact, codecs }, 'startTrace')
+  checkOptions(options, { limit: count, maxBytes: count, redact, codecs }, 'startTrace')
   const recorder = new Recorder(getDriver(store), { ...options })
   return { export: () => recorder.export(), stop: () => recorder.stop() }
 }

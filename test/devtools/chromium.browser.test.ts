@@ -10,6 +10,7 @@ import { dock, launchChromium, openPanel, setTheme, stopBackground } from '../su
 import { serve } from '../support/serve'
 import { until } from '../support/until'
 import { drive, expectAccessible, shownText, buildOnce, visit } from './driver'
+import { itFindsStores } from './finds'
 import { fresh, itHolds, type Rig } from './holds'
 
 const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
@@ -94,6 +95,10 @@ describe('the whiteboard', () => {
 })
 
 describe('in Chromium’s DevTools, the panel', () => {
+  itFindsStores(
+    () => rig,
+    () => expectAccessible(frame),
+  )
   itHolds(() => rig)
 
   it('works by keyboard, and gives the focus back', async () => {

@@ -46,7 +46,7 @@ export function drive(surface: Surface, inside = '') {
     await surface.click(inside + selector, { count })
   }
   return {
-    evaluate: (fn: () => unknown) => surface.evaluate(fn),
+    evaluate: (fn: (...args) => unknown, ...args: unknown[]) => surface.evaluate(fn, ...args),
     texts,
     click,
     text: async (selector: string) => (await texts(selector)).join(),

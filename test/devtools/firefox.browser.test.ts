@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe } from 'vitest'
 import manifest from '../../manifest.json'
 import { launchFirefox, skipFirefox } from '../support/firefox'
 import { drive, buildOnce, visit } from './driver'
+import { itFindsStores } from './finds'
 import { itHolds, type Rig } from './holds'
 
 describe.skipIf(skipFirefox)('in Firefox’s DevTools, the panel', () => {
@@ -23,5 +24,6 @@ describe.skipIf(skipFirefox)('in Firefox’s DevTools, the panel', () => {
   })
   afterAll(() => firefox?.close())
 
+  itFindsStores(() => rig)
   itHolds(() => rig)
 })

@@ -8,7 +8,8 @@ const offline = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  // app.test is this machine under a name that is not a local one.
+  '--host-resolver-rules=MAP app.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ]
 
 // Scripts for the DevTools window are text, since Vitest would rewrite an `import()` in a function.

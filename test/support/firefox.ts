@@ -12,6 +12,7 @@ export const skipFirefox = !executablePath && !process.env.REQUIRE_FIREFOX
 
 const offline = {
   'network.dns.disabled': true,
+  'network.dns.localDomains': 'app.test',
   'network.trr.mode': 5,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,

@@ -31,7 +31,7 @@ export async function serve(pageOrFolder: string | URL, config: InlineConfig = {
     define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
     oxc: { jsx: { development: mode !== 'production' } },
     build: { outDir, minify: false, reportCompressedSize: false, rolldownOptions: { input } },
-    preview: { host: '127.0.0.1', port: 0, open: false },
+    preview: { host: '127.0.0.1', port: 0, open: false, allowedHosts: ['app.test'] },
   }
   const merged = mergeConfig(defaults, config)
   await build(merged)

@@ -1,0 +1,4 @@
+// For the origins that the developer has turned on.
+import { install } from './install'
+
+install()
