@@ -176,10 +176,7 @@ else {
   )
   print(
     'Opening that history, and with a migration that renames a field of each item',
-    table(
-      ['Document', 'As it is', 'Migrated'],
-      ['a list of 1,000', 'a list of 12,000'].map((name) => rowOf('opening', name)),
-    ),
+    table(['Document', 'As it is', 'Migrated'], [rowOf('opening', 'a list of 1,000')]),
   )
   const added = (names: string): string =>
     size(

@@ -174,6 +174,7 @@ export class Keeper {
     this.restoring = this.unreadable = undefined
     this.saver = new Saver(core, slot, standing, {
       ...this.settings,
+      changed: this.changed,
       unread: this.unread,
       unsaved: (error) => this.report(`cannot save the history under ${show(slot.key)}`, error),
       saved: (isFlawless) => {

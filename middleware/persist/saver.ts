@@ -21,6 +21,8 @@ export interface SaverOptions extends Versioning {
   unread(error: unknown): void
   unsaved(error: unknown): void
   saved(isFlawless: boolean): void
+  /** Asks for a save after the usual delay. */
+  changed(): void
 }
 
 /** What tells whether the store has changed. */
@@ -112,10 +114,12 @@ export class Saver {
   meet(text: string, isCurrent = true, hasOverwritten = false): void {
     const { core, standing, slot } = this
     const theirs = this.open(text, hasOverwritten)
-    if (this.isStopped) return
     const lineage = theirs.file.save ?? NO_SAVES
     const { clock } = slot
+    const mustWait = core.driver.isHolding
     core.driver.act(() => {
+      if (this.isStopped) return
+      if (mustWait) this.options.changed()
       const wasDue = this.isDue
       if (!wasDue) this.tookIn = () => void (standing.fingerprint = fingerprintOf(core))
       let version: Version | undefined

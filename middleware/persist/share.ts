@@ -20,8 +20,50 @@ import {
 } from '../delta'
 import { Encoder, firstDifference } from '../files'
 
+/** A migration goes through the whole state for every step, so small plain data takes a short way. */
+const SMALL_DEPTH = 3
+const SMALL_LENGTH = 32
+
+const isPlain = (value: object): value is Record<string, unknown> =>
+  Object.getPrototypeOf(value) === Object.prototype && Object.getOwnPropertySymbols(value).length === 0
+
+/** Gives `NONE` unless the value is small, and only arrays and plain objects. */
+function quickCopy(value: unknown, depth = SMALL_DEPTH): unknown {
+  if (!isObject(value)) return value
+  if (depth === 0) return NONE
+  if (kindOf(value) === 'array') {
+    const items = value as unknown as unknown[]
+    const copy = items.length > SMALL_LENGTH ? [NONE] : items.map((item) => quickCopy(item, depth - 1))
+    return copy.includes(NONE) ? NONE : copy
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return NONE
+  const copy = { ...value }
+  for (const key in copy)
+    if (isObject(copy[key]) && (copy[key] = quickCopy(copy[key], depth - 1)) === NONE) return NONE
+  return copy
+}
+
+/** False also where that takes a closer look. */
+function isPlainlyEqual(a: unknown, b: unknown, depth = SMALL_DEPTH): boolean {
+  if (Object.is(a, b)) return true
+  if (!isObject(a) || !isObject(b) || depth === 0) return false
+  if (kindOf(a) === 'array' && kindOf(b) === 'array') {
+    const [x, y] = [itemsOf(a), itemsOf(b)]
+    return (
+      x.length === y.length &&
+      x.length <= SMALL_LENGTH &&
+      x.every((item, at) => isPlainlyEqual(item, y[at], depth - 1))
+    )
+  }
+  if (!isPlain(a) || !isPlain(b)) return false
+  const keys = Object.keys(a)
+  return sameItems(keys, Object.keys(b)) && keys.every((key) => isPlainlyEqual(a[key], b[key], depth - 1))
+}
+
 /** A copy of every plain container in a value. */
 export function copyOf(value: unknown, copies = new Map<unknown, object>()): unknown {
+  const quick = quickCopy(value)
+  if (quick !== NONE) return quick
   const kind = kindOf(value)
   if (!kind) return value
   let copy = copies.get(value)
@@ -49,6 +91,7 @@ export function share(value: unknown, like: unknown, options: DeltaOptions): unk
 
   function visit(value: unknown, like: unknown): unknown {
     if (value === like || !isObject(value) || !isObject(like)) return value
+    if (isPlainlyEqual(value, like)) return like
     const known = results.get(value)
     if (known === NONE) inCycles.add(value)
     if (known) return known === NONE ? value : known
