@@ -36,13 +36,15 @@ const inlineStyles: Rolldown.Plugin = {
       : undefined,
 }
 
-/** The overlay is as large as all the rest. Only its white space goes: webpack 4 confuses shortened names. */
+/** The overlay is mostly React, and as large as all the rest. Its syntax stays as the build's target made it. */
 const minifiedOverlay: Rolldown.Plugin = {
   name: 'minified-overlay',
   generateBundle(_, bundle) {
+    // webpack 4 takes a class expression's own name for an import that was shortened to the same.
+    const mangle = { toplevel: true, keepNames: { class: true, function: false } }
     for (const file of Object.values(bundle)) {
       if (file.type !== 'chunk' || !/^overlay\.c?js$/.test(file.fileName)) continue
-      file.code = minifySync(file.fileName, file.code, { compress: false, mangle: false }).code
+      file.code = minifySync(file.fileName, file.code, { compress: false, mangle }).code
     }
   },
 }

@@ -17,6 +17,9 @@ function statedFloor(column: number): Floor {
 export const LIBRARY = statedFloor(2)
 export const PANEL = statedFloor(3)
 
+/** As esbuild writes it: `chrome97`. */
+export const targetOf = (floor: Floor): string[] => Object.entries(floor).map((pair) => pair.join(''))
+
 const isNewer = (version: string, than: string) => version.localeCompare(than, 'en', { numeric: true }) > 0
 
 /** The engines of the floor that lack a feature, given as a path such as `['Array', 'at']`. */

@@ -10,7 +10,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { launchChromium } from '../support/chromium'
 import { serve } from '../support/serve'
 import { publicExports } from './exports'
-import { LIBRARY, newerBuiltins, PANEL } from './floor'
+import { LIBRARY, newerBuiltins, PANEL, targetOf } from './floor'
 import { install, pack, run } from './pack'
 
 const tool = (name: string) => `"${resolve('node_modules/.bin', name)}"`
@@ -98,14 +98,17 @@ describe('the tarball', () => {
     expect(blocks * 4096).toBeLessThan(8_000_000)
   })
 
-  it('has no syntax that would need lowering for the oldest browsers', async () => {
-    const files = globSync('dist/*.{js,cjs}', { cwd: installed(), ignore: ['dist/cli.js'] })
-    expect(files).toContain('dist/index.js')
-    // esbuild counts these as missing wherever the newest Unicode tables are.
-    const supported = { 'regexp-unicode-property-escapes': true }
+  it.each([
+    ['the library', 'dist/!(cli|overlay).{js,cjs}', targetOf(LIBRARY)],
+    ['the overlay', 'dist/overlay.{js,cjs}', targetOf(PANEL)],
+    ["webpack 4's copy", 'dist/es2018/*.js', ['es2018']],
+  ])('has no syntax in %s that its oldest reader would need lowered', async (_, pattern, target) => {
+    const files = globSync(pattern, { cwd: installed() })
+    expect(files.length).toBeGreaterThan(1)
+    // esbuild counts property escapes as missing wherever the newest Unicode tables are.
+    const supported = { 'regexp-unicode-property-escapes': true, 'dynamic-import': true }
     for (const file of files) {
       const source = await readFile(installed(file), 'utf8')
-      const target = Object.entries(file.includes('overlay') ? PANEL : LIBRARY).map((pair) => pair.join(''))
       const [asItIs, lowered] = await Promise.all([
         transform(source),
         transform(source, { target, supported }),
