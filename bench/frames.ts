@@ -65,12 +65,12 @@ function inTurns(first: Frame, second: Frame, framesATurn = 5, turns = 60): numb
   return median(ratios.slice(turns / 6))
 }
 
-function readingSteps(limit: number): Frame {
+function readingSteps(limit: number, range?: { start: number }): Frame {
   const store = historyStore(reducerOf(counter(0)), { limit })
   const { steps } = getHistory(store)
   const edit = (): unknown => store.dispatch({ type: 'doc/edit', payload: 1 })
   for (let step = 0; step < limit; step++) edit()
-  return () => (edit(), steps())
+  return () => (edit(), steps(range))
 }
 
 /** The median dispatch over the first 2,000 of a process, with no warming up. */
@@ -136,6 +136,9 @@ export const frames: Record<string, Measure> = {
   ),
   'reading the steps after each dispatch: 10,000 ÷ 100': measure(3, () =>
     inTurns(readingSteps(10_000), readingSteps(100), 100),
+  ),
+  'reading the last 50 of them: 10,000 ÷ 100': measure(3, () =>
+    inTurns(readingSteps(10_000, { start: -50 }), readingSteps(100, { start: -50 }), 100),
   ),
   'cold: a counter ÷ a bare store': measure(2, () => cold('counter')),
   'cold: typing ÷ a bare store': measure(2.5, () => cold('typing: seeded')),

@@ -1,5 +1,5 @@
 // The handle of a stack.
-import { checkOptions, expectFunction, MAIN, refuse, shared } from '../base'
+import { checkOptions, expectFunction, MAIN, refuse, shared, type Rule } from '../base'
 import {
   CONFIGURABLE,
   getCore,
@@ -15,6 +15,8 @@ import { checkpoint, queue, register, run, transaction, type DefaultDispatch } f
 import type { History } from './types'
 
 const EVENT_TYPES = ['step', 'beforeMove', 'move', 'conflict', 'error']
+
+const index: Rule = [Number.isInteger, 'a whole number']
 
 const handles = shared('handles', new WeakMap<Stack, History>())
 export const stackOfHandle = shared('stacks', new WeakMap<object, Stack>())
@@ -53,7 +55,13 @@ function createHandle(core: Core, stack: Stack): History {
 
   return {
     status,
-    steps: () => settled().steps(),
+    steps(range) {
+      // It may be passed as a callback, and so be given anything.
+      const { start, end } = range ?? {}
+      if (start !== undefined || end !== undefined)
+        checkOptions(range, { start: index, end: index }, '`steps`')
+      return settled().steps({ start, end })
+    },
     tree: () => settled().allSteps(),
     subscribe,
     stateAt: (id) => driver.batch(() => preview(stack, stepById(stack, id))),

@@ -1,4 +1,4 @@
-import type { EventDetails, HistoryEvent, HistoryStatus, StackOptions, StepInfo } from '../history'
+import type { EventDetails, HistoryEvent, HistoryStatus, StackOptions, StepInfo, StepRange } from '../history'
 import type {
   Checkpoint,
   Commands,
@@ -12,8 +12,8 @@ import type {
 export interface History<State = unknown, Dispatch = DefaultDispatch> extends Commands {
   /** The same object until it changes. */
   status(): HistoryStatus
-  /** The line's steps, oldest first. The same array until they change. */
-  steps(): readonly StepInfo[]
+  /** The line's steps, oldest first. The same array until they change. A range costs no more on a long line. */
+  steps(range?: StepRange): readonly StepInfo[]
   /** Every branch's steps, oldest first. */
   tree(): readonly StepInfo[]
   /** The whole state that `goTo({ id })` would restore. */

@@ -79,8 +79,8 @@ export class Core implements Observer {
       let changed = stack.lens.differs(before, after)
       if (changed && !keysChecked) {
         keysChecked = true
-        before = this.admitNewSlices(before, after, frame)
-        changed = stack.lens.differs(before, after)
+        const grown = this.admitNewSlices(before, after, frame)
+        if (grown !== before) changed = stack.lens.differs((before = grown), after)
       }
       let outcome: Outcome | undefined
       // With a transaction open, an action may change the state without it even if it leaves the actual one alone.

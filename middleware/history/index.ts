@@ -11,8 +11,8 @@ export { rewrite, type Plan } from './rewrite'
 export { reverseInTurn } from './routines'
 export { CONFIGURABLE, ROOT_RULES, STACK_RULES, toSettings, type Settings } from './settings'
 export { Stack } from './stack'
-export { requestTakeBack } from './takeBack'
 export { statusReducer, type StatusState } from './statusReducer'
+export { requestTakeBack } from './takeBack'
 export type {
   EventDetails,
   HistoryEvent,
@@ -21,4 +21,5 @@ export type {
   HistoryStatus,
   StackOptions,
   StepInfo,
+  StepRange,
 } from './types'

@@ -2,7 +2,7 @@
 import type { Flags, Keys, PlainAction } from '../base'
 import { sameItems, type Rename } from '../delta'
 import { Journal, type Scope } from '../journal'
-import { actionsOf, Line, StepRecord, type Extras, type Step } from '../record'
+import { actionsOf, Line, routeBetween, StepRecord, type Extras, type Step } from '../record'
 import type { Context, Driver, StackPaths } from '../store'
 import { Audience, type Announcer, type Subject } from './announcer'
 import { Classifier } from './classify'
@@ -10,7 +10,7 @@ import { pathsOf } from './layout'
 import { Lens, type Claim } from './lens'
 import type { Settings } from './settings'
 import { Traffic } from './traffic'
-import type { HistoryStatus, StepInfo } from './types'
+import type { HistoryStatus, StepInfo, StepRange } from './types'
 
 export class Stack implements Subject {
   readonly name: string
@@ -30,7 +30,7 @@ export class Stack implements Subject {
   private isRemoved = false
   /** The handle's answers, for as long as they hold. */
   private lastStatus: HistoryStatus | undefined
-  private lists: { version: number; all: StepInfo[] } | undefined
+  private lists: { version: number; byName: Map<string, StepInfo[]> } | undefined
   private line: Line<StepInfo> | undefined
 
   constructor(
@@ -164,15 +164,18 @@ export class Stack implements Subject {
     return same ? last : (this.lastStatus = status)
   }
 
-  steps(): StepInfo[] {
-    return (this.line ??= new Line(this.record.tree, (step) => this.infoOf(step))).read()
+  steps({ start, end }: StepRange = {}): StepInfo[] {
+    const { tree } = this.record
+    if (start === undefined && end === undefined)
+      return (this.line ??= new Line(tree, (step) => this.infoOf(step))).read()
+    const within = (index: number): number =>
+      Math.min(Math.max(index < 0 ? index + tree.length : index, 0), tree.length)
+    const [from, to] = [within(start ?? 0), within(end ?? Infinity)]
+    return this.list(`${from} ${to}`, () => routeBetween(tree.at(from), tree.at(Math.max(from, to))).redone)
   }
 
   allSteps(): StepInfo[] {
-    const { tree } = this.record
-    if (this.lists?.version !== tree.version)
-      this.lists = { version: tree.version, all: tree.all().map((step) => this.infoOf(step)) }
-    return this.lists.all
+    return this.list('all', () => this.record.tree.all())
   }
 
   infoOf(step: Step): StepInfo {
@@ -198,6 +201,17 @@ export class Stack implements Subject {
       paths.push(path)
     }
     if (paths.length > 0) this.audience.post('conflict', { paths })
+  }
+
+  private list(name: string, find: () => Step[]): StepInfo[] {
+    if (this.lists?.version !== this.version) this.lists = { version: this.version, byName: new Map() }
+    const { byName } = this.lists
+    if (!byName.has(name))
+      byName.set(
+        name,
+        find().map((step) => this.infoOf(step)),
+      )
+    return byName.get(name)!
   }
 
   startWaiting(): boolean {

@@ -80,6 +80,12 @@ export interface StepInfo {
   readonly actions: readonly PlainAction[]
 }
 
+/** A part of the line, as for `slice`: a negative number counts from the end. */
+export interface StepRange {
+  start?: number
+  end?: number
+}
+
 export interface EventDetails {
   step: { step: StepInfo; merged: boolean }
   beforeMove: { undone: StepInfo[]; redone: StepInfo[]; cancel(): void }

@@ -1,9 +1,9 @@
 import React from 'react'
 import { getHistory, type History } from '../api'
-import { shallowEqual, useStore } from 'react-redux'
 import { isObject, MAIN } from '../base'
-import { getCore, type HistoryStatus, type StepInfo } from '../history'
+import { getCore, type HistoryStatus, type StepInfo, type StepRange } from '../history'
 import { useSource } from './useSource'
+import { shallowEqual, useStore } from 'react-redux'
 
 // A record does not travel with the state from server to browser. So both render an empty one until hydration
 // is over, whatever either has dispatched or restored by then.
@@ -68,12 +68,12 @@ export function useHistoryStatus<Selected>(
   )
 }
 
-/** The steps on a stack's line, oldest first. */
-export function useSteps(stack: string = MAIN): readonly StepInfo[] {
+/** The steps on a stack's line, oldest first: all, or a range of them. */
+export function useSteps(stack: string = MAIN, range?: StepRange): readonly StepInfo[] {
   const { subscribe, handle } = useStack(stack)
   return useSource(
     subscribe,
-    () => handle().steps(),
+    () => handle().steps(range),
     () => NO_STEPS,
   )
 }

@@ -13,7 +13,7 @@ export function routeBetween(from: Step, to: Step, shortcuts?: Shortcuts): Route
   const undone: Leg[] = []
   const redone: Leg[] = []
   const climb = (step: Step, other: Step, legs: Leg[]): Step => {
-    const leg = shortcuts?.endingAt(step, 'depth', other.depth) ?? step
+    const leg = shortcuts?.endingAt(step, ({ first }) => first.depth > other.depth) ?? step
     legs.push(leg)
     return firstOf(leg).parent!
   }

@@ -27,10 +27,15 @@ const blockOf = ({ depth }: Step): number => Math.ceil(depth / LENGTH)
 export class Shortcuts {
   private readonly byBlock = new Map<number, Shortcut>()
 
-  /** The leg that ends with `step`: a shortcut if there is one whose steps all have more than `above` in `field`. */
-  endingAt(step: Step, field: 'id' | 'depth', above: number): Leg {
+  /** The leg that ends with `step`: a shortcut if there is one that `fits`. */
+  endingAt(step: Step, fits: (shortcut: Shortcut) => boolean): Leg {
     const shortcut = step.depth % LENGTH === 0 ? this.byBlock.get(blockOf(step)) : undefined
-    return shortcut?.last === step && shortcut.first[field] > above ? shortcut : step
+    return shortcut?.last === step && fits(shortcut) ? shortcut : step
+  }
+
+  startingAt(step: Step, fits: (shortcut: Shortcut) => boolean): Leg {
+    const shortcut = step.depth % LENGTH === 1 ? this.byBlock.get(blockOf(step)) : undefined
+    return shortcut?.first === step && fits(shortcut) ? shortcut : step
   }
 
   /** Makes one if `last` ends a block of plain steps. `after` is the state after it. */

@@ -1,6 +1,6 @@
 // The shape of a record: which steps there are, and which is current. It knows nothing of states.
 import type { Route } from './route'
-import { firstOf, Shortcuts, type Leg } from './shortcuts'
+import { firstOf, lastOf, Shortcuts, type Leg } from './shortcuts'
 import { createRoot, descendants, GONE, type Step } from './step'
 
 /** A way back to how things were, any number of times until it is released. */
@@ -50,7 +50,7 @@ export class Tree {
   }
 
   at(position: number): Step {
-    return this.seek('depth', this.root.depth + position)
+    return position === 0 ? this.root : this.seek('depth', this.root.depth + position)
   }
 
   find(id: number): Step | undefined {
@@ -174,11 +174,14 @@ export class Tree {
     return { current, restore, release }
   }
 
-  /** The last step on the line that has at most `value` in a field that rises along it, else the root. */
+  /** The step on the line where a number that rises along it has this value, or one next to that place. */
   private seek(field: 'id' | 'depth', value: number): Step {
-    let step = this.current[field] < value ? this.tip : this.current
+    const { shortcuts } = this
+    let step = this.current
     while (step[field] > value && step.parent)
-      step = firstOf(this.shortcuts.endingAt(step, field, value)).parent!
+      step = firstOf(shortcuts.endingAt(step, ({ first }) => first[field] > value)).parent!
+    while (step[field] < value && step.next)
+      step = lastOf(shortcuts.startingAt(step.next, ({ last }) => last[field] <= value))
     return step
   }
 

@@ -76,6 +76,10 @@ it('lists the steps alike however often they are read', () => {
         line.map(({ id }) => all.get(id)),
         eager.history.status().length,
       ])
+      for (const [start, end] of [[-n], [n, -1], [1, n], [undefined, 99]])
+        expect(plain(eager.history.steps({ start, end })), `seed ${seed}`).toEqual(
+          plain(line.slice(start, end)),
+        )
       if (n === 0) expect(plain(lazy.history.steps()), `seed ${seed}`).toEqual(plain(line))
     }
   }
