@@ -7,6 +7,7 @@ import { StateSearch } from './StateSearch'
 import { usePanel, usePanelDispatch } from './store'
 import { Tabs } from './Tabs'
 import { Tree } from './Tree'
+import { useFeature } from './useFeature'
 import { clockTime, rowName } from './words'
 
 export function Inspector() {
@@ -72,6 +73,7 @@ export function Inspector() {
 function TabTools({ tab }: { tab: 'state' | 'action' }) {
   const dispatch = usePanelDispatch()
   const sorted = usePanel((state) => state.sorted)
+  const mayDispatch = useFeature('dispatch')
   const editable = usePanel(({ view, chosen, selected, summary }) =>
     view === 'trace' && !chosen?.viewer && selected?.load === undefined
       ? (selected?.id ?? summary?.trace.current)
@@ -80,7 +82,7 @@ function TabTools({ tab }: { tab: 'state' | 'action' }) {
   return (
     <div className="tab-tools">
       {tab === 'state' && <StateSearch />}
-      {tab === 'action' && !!editable && (
+      {tab === 'action' && !!editable && mayDispatch && (
         <Button label="Edit and dispatch…" onClick={() => dispatch(editAction(editable))} />
       )}
       <Button

@@ -21,7 +21,7 @@ export interface Load {
 /** Opens what a page handed over as it went. */
 export async function openLoad(viewer: Transport, text: string): Promise<Load> {
   const end = text.indexOf('\n')
-  const { loaded, rows } = fit(partingRows, JSON.parse(text.slice(0, end)))!
+  const { loaded, rows, hidden } = fit(partingRows, JSON.parse(text.slice(0, end)))!
   let client!: Client
   const key = await new Promise<string>((resolve) => {
     client = new Client({ stores: ([store]) => store && resolve(store.key), changed() {} })
@@ -42,7 +42,10 @@ export async function openLoad(viewer: Transport, text: string): Promise<Load> {
     return { ...row, time, duration, note, failure, place: 'ahead' }
   }
   const call: Caller = async (name, input) => {
-    const output = await inFile(name, input)
+    const output = await inFile(
+      name,
+      'hidden' in input ? { ...input, hidden: [...(input.hidden ?? []), ...hidden] } : input,
+    )
     return name === 'rows' ? { ...output, rows: (output as Output<'rows'>).rows.map(asItWas) } : output
   }
   return { loaded, call, close: () => client.close() }

@@ -49,7 +49,7 @@ const listing = {
   /** Whether the filter looks inside actions too. */
   payloads: flag,
   /** Action types to leave out of the trace, and whether its runs of one type are folded. */
-  hidden: v.optional(list(text)),
+  hidden: v.optional(list(text, 2 * MAX_LISTED)),
   fold: flag,
   /** Only the rows that changed the value here. */
   changing: v.optional(path),
@@ -344,8 +344,8 @@ function read<Schema extends v.GenericSchema>(schema: Schema, text: unknown) {
 export const readToPage = (text: unknown): ToPage | undefined => read(toPage, text)
 export const readToPanel = (text: unknown): ToPanel | undefined => read(toPanel, text)
 export const readTypes = (json: unknown): string[] | undefined => read(list(text), json)
-/** The first line of what a page hands over. */
-export const partingRows = v.object({ loaded: amount, rows: list(row, 1e8) })
+/** The first line of what a page hands over. `hidden` are the types of which the app wants no row. */
+export const partingRows = v.object({ loaded: amount, rows: list(row, 1e8), hidden: list(text) })
 export const readPaths = (text: unknown): ValuePath[] | undefined => read(list(path), text)
 
 export const clip = (text: string, most = MAX_TEXT): string =>

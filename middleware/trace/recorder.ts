@@ -55,6 +55,11 @@ export class Recorder {
     driver.taps.add(this.tap)
   }
 
+  /** An estimate of what the entries hold. */
+  get bytes(): number {
+    return this.budget.bytes
+  }
+
   get paused(): boolean {
     return this.isPaused
   }

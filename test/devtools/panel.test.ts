@@ -7,6 +7,7 @@ import { searchState } from '../../extension/panel/inspecting'
 import { actions } from '../../extension/panel/state'
 import { createPanelStore } from '../../extension/panel/store'
 import { viewerTransport } from '../../middleware/devtools'
+import { hooked, letters as reducer, typed } from './hooked'
 import { app, pretendWindow } from './page'
 
 const settle = () => vi.advanceTimersByTimeAsync(1000)
@@ -31,15 +32,17 @@ function browser(kept = new Map<string, string>()) {
   let loads = 0
   let window: ReturnType<typeof pretendWindow> | undefined
   /** Loads the page, in place of the one before. */
-  async function load(letters = '') {
+  async function load(letters = '', config?: object) {
     window?.dispatchEvent(new Event('beforeunload'))
     await settle()
     link?.close()
     vi.spyOn(performance, 'timeOrigin', 'get').mockReturnValue(++loads)
-    const page = (window = pretendWindow())
+    const untouched = config && hooked()
+    const page = (window = untouched?.window ?? pretendWindow())
     const made = app({ now: () => 42 })
-    connectDevtools(made.store, { redact: ['password'] })
-    made.type(letters)
+    if (!untouched) connectDevtools(made.store, { redact: ['password'] })
+    typed(untouched?.create(reducer, config) ?? made.store, letters)
+    await untouched?.arrive()
     const own = (link = connect((text) =>
       queueMicrotask(() => page.deliver({ retrace: 'page', link: 'a', text })),
     ))
@@ -105,6 +108,15 @@ describe('the panel', () => {
     await act(actions.keepToggled())
     await load()
     expect(rows()).toEqual(['now Start'])
+  })
+
+  it('keeps no earlier row of a type that the app denies', async () => {
+    const { act, load, rows } = browser()
+    const config = { actionsDenylist: 'type' }
+    await act(actions.keepToggled())
+    await load('ab', config)
+    await load('', config)
+    expect(rows()).toEqual(['1 Start', 'now Start'])
   })
 
   it('scrubs along the filter, and pulls until payloads are searched', async () => {

@@ -2,6 +2,7 @@ import { createAsyncThunk } from '@reduxjs/toolkit'
 import { connectDevtools } from 'redux-retrace/devtools'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { blog } from './blog/store'
+import { hooked } from './hooked'
 import { openPanel, pretendWindow, setUp, trace } from './page'
 
 const queries = { ...trace, tab: 'queries' }
@@ -14,6 +15,29 @@ function openBlog(devtools = {}) {
   connectDevtools(app.store, devtools)
   return { ...app, panel: openPanel(window) }
 }
+
+async function openUntouched(config = {}) {
+  vi.useFakeTimers()
+  onTestFinished(() => void vi.useRealTimers())
+  const page = hooked()
+  const app = blog(page.compose(config))
+  await page.arrive()
+  return { ...app, panel: page.open() }
+}
+
+describe('in an app that has nothing of ours', () => {
+  it('a reducer that throws has its row, and a request’s row holds to the sanitizer', async () => {
+    const actionSanitizer = (action) => JSON.parse(JSON.stringify(action).replaceAll('s3cret', '***'))
+    const { panel, fail, store, api } = await openUntouched({ actionSanitizer })
+    await store.dispatch(api.endpoints.logIn.initiate('s3cret'))
+    expect(fail).toThrow('no such note')
+    expect(panel.list(trace).rows.slice(-2)).toMatchObject([
+      { detail: 'logIn("***")' },
+      { label: 'editor/broke', failure: { kind: 'threw', text: 'TypeError: no such note' } },
+    ])
+    expect(panel.list({ ...trace, filter: 's3cret', payloads: true }).total).toBe(0)
+  })
+})
 
 describe('with RTK Query', () => {
   it('a row names its endpoint and argument, and a rejected one is marked', async () => {
@@ -65,28 +89,29 @@ describe('with RTK Query', () => {
     expect(panel.summary().trace.queries).toBe(true)
   })
 
-  it.each(['pending', 'not yet made'])(
-    'polling goes on after a look at a row where the request was %s',
-    async (was) => {
-      const { panel, get, served, store } = openBlog()
-      const poll = get(5, { subscriptionOptions: { pollingInterval: 1000 } })
-      await Promise.all([poll, get(6)])
-      await vi.advanceTimersByTimeAsync(500)
-      const [{ id }] = panel.list({ ...trace, filter: 'pending' }).rows
-      panel.call('show', { to: { id: was === 'pending' ? id : 0 } })
-      await vi.advanceTimersByTimeAsync(3000)
-      const { total } = panel.list(trace)
-      panel.call('resume')
-      expect(panel.list(trace).total).toBe(total)
-      served.length = 0
-      await vi.advanceTimersByTimeAsync(3500)
-      expect(served).toEqual([5, 5, 5])
-      expect(Object.keys(store.getState().api.subscriptions['getPost(5)'])).toEqual([poll.requestId])
-      poll.unsubscribe()
-      await vi.advanceTimersByTimeAsync(3000)
-      expect(served).toHaveLength(3)
-    },
-  )
+  it.each([
+    ['pending', openBlog],
+    ['not yet made', openBlog],
+    ['pending, in an untouched app', openUntouched],
+  ])('polling goes on after a look at a row where the request was %s', async (was, open) => {
+    const { panel, get, served, store } = await open()
+    const poll = get(5, { subscriptionOptions: { pollingInterval: 1000 } })
+    await Promise.all([poll, get(6)])
+    await vi.advanceTimersByTimeAsync(500)
+    const [{ id }] = panel.list({ ...trace, filter: 'pending' }).rows
+    panel.call('show', { to: { id: was.startsWith('pending') ? id : 0 } })
+    await vi.advanceTimersByTimeAsync(3000)
+    const { total } = panel.list(trace)
+    panel.call('resume')
+    expect(panel.list(trace).total).toBe(total)
+    served.length = 0
+    await vi.advanceTimersByTimeAsync(3500)
+    expect(served).toEqual([5, 5, 5])
+    expect(Object.keys(store.getState().api.subscriptions['getPost(5)'])).toEqual([poll.requestId])
+    poll.unsubscribe()
+    await vi.advanceTimersByTimeAsync(3000)
+    expect(served).toHaveLength(3)
+  })
 
   it('Queries reads the tags of versions before 2.7 too, and is offered only where there is a cache', () => {
     const api = {

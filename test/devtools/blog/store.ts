@@ -3,7 +3,8 @@ import { configureStore, createSlice } from '@reduxjs/toolkit'
 import { createApi } from '@reduxjs/toolkit/query'
 import { createHistoryMiddleware, withHistory } from 'redux-retrace'
 
-export function blog() {
+/** With the extension's `compose` it has no history middleware. */
+export function blog(compose?) {
   const served: unknown[] = []
   const api = createApi({
     async baseQuery(id) {
@@ -30,14 +31,16 @@ export function blog() {
       },
     },
   })
+  const reducers = { editor: editor.reducer, api: api.reducer }
   const store = configureStore({
-    reducer: withHistory({ editor: editor.reducer, api: api.reducer }),
+    reducer: compose ? reducers : withHistory(reducers),
     devTools: false,
     middleware: (getDefault) =>
       getDefault({ immutableCheck: false, serializableCheck: false }).concat(
         api.middleware,
-        createHistoryMiddleware({ track: ['editor.notes'] }),
+        ...(compose ? [] : [createHistoryMiddleware({ track: ['editor.notes'] })]),
       ),
+    enhancers: (getDefault) => (compose ? [compose(...getDefault())] : getDefault()),
   })
   return {
     store,
