@@ -66,7 +66,7 @@ it('names a method, a static method, a global and a part of the DOM that are too
   const floor = { chrome: '97', firefox: '104', safari: '15.4' }
   expect(tooNew([SAMPLE], floor).map((line) => line.split(': ')[1])).toEqual([
     'Array.toSorted (chrome, firefox, safari)',
-    'AbortSignal.timeout (chrome, safari)',
+    'AbortSignal.any (chrome, firefox, safari)',
     'structuredClone (chrome)',
     'ShadowRoot.adoptedStyleSheets (safari)',
   ])
