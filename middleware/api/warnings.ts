@@ -1,6 +1,6 @@
 // Mistakes that a program survives, of which a development build speaks once. No production build has this file.
 import { isObject, show, warn, type Keys, type Matcher } from '../base'
-import { get, kindOf, NONE } from '../delta'
+import { codecName, get, keysOf, kindOf, NONE, opened } from '../delta'
 import { getCore, type Core, type Stack } from '../history'
 
 /** How many values are remembered after each action, to see whether the next one changes any in place. */
@@ -9,6 +9,10 @@ const SAMPLE = 300
 const TWICE =
   'this store has the history middleware twice. Keep one; for a second record, use its `stacks` option.'
 
+const IMMUTABLE =
+  'the state has Immutable.js collections, which an undo cannot look into. Add ' +
+  "`codecs: immutableCodecs()`, from 'redux-retrace/immutable', to the options of createHistoryMiddleware."
+
 export function watchForMistakes(core: Core): void {
   const { driver } = core
   const checked = new WeakSet<Stack>()
@@ -16,19 +20,23 @@ export function watchForMistakes(core: Core): void {
   const say = (message: string): void => void (said.has(message) || (said.add(message), warn(message)))
   const checkOptions = (): void => {
     for (const stack of core.stacks.values()) {
-      if (!checked.has(stack)) mistakenPaths(stack, driver.state).forEach(say)
+      if (!checked.has(stack)) mistakenPaths(stack, opened(driver.state, core.codecs)).forEach(say)
       checked.add(stack)
       mistakenMatchers(stack).forEach(say)
     }
   }
   const sample = (): Sample[] => sampleOf(Array.from(core.stacks.values(), ({ journal }) => journal.present))
   let samples: Sample[] | undefined = sample()
+  let actions = 0
 
   if (getCore(driver.api) !== core) say(TWICE)
+  if (lacksCodecs(core)) say(IMMUTABLE)
   checkOptions()
   core.watchers.add(checkOptions)
   driver.taps.add(({ action }) => {
     if (driver.isLinkedTwice) say(TWICE)
+    // Ever more seldom, since a state seldom changes its library.
+    if (Number.isInteger(Math.log2(++actions)) && lacksCodecs(core)) say(IMMUTABLE)
     for (const { name, record, settings } of core.stacks.values()) {
       if (record.burst?.key === null && settings.merge?.by)
         say(
@@ -79,6 +87,24 @@ function mistakenMatchers({ name, settings }: Stack): string[] {
         : [],
     ),
   )
+}
+
+const BRANDS = ['@@__IMMUTABLE_ITERABLE__@@', '@@__IMMUTABLE_RECORD__@@']
+
+function lacksCodecs({ driver, stacks, codecs }: Core): boolean {
+  const values = Array.from(stacks.values(), ({ journal }) => journal.present)
+  const isBare = (value: unknown): boolean =>
+    isObject(value) && BRANDS.some((brand) => brand in value) && !codecName(value, codecs)
+  try {
+    for (let at = 0; at < values.length && values.length < SAMPLE; at++) {
+      const value = values[at] as object
+      if (kindOf(value))
+        for (const key of keysOf(value).slice(0, SAMPLE / 10)) values.push(fieldOf(value, key as string))
+    }
+    return [driver.state, ...values].some(isBare)
+  } catch {
+    return false
+  }
 }
 
 interface Sample {

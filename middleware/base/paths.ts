@@ -9,8 +9,13 @@ export const toKeys = (path: Path): Keys => (typeof path === 'string' ? path.spl
 export type Pattern = readonly (string | number | null)[]
 
 /** In a path written as a string, `*` is any key. In an array it is a key like any other. */
-export const toPattern = (path: Path): Pattern =>
-  typeof path === 'string' ? path.split('.').map((key) => (key === '*' ? null : key)) : [...path]
+export function toPattern(path: Path): Pattern {
+  if (typeof path !== 'string') return [...path]
+  const keys = path.split('.').map((key) => (key === '*' ? null : key))
+  // A path covers all that is below it anyway.
+  while (keys.at(-1) === null) keys.pop()
+  return keys
+}
 
 export const startsWith = (path: readonly unknown[], start: Pattern): boolean =>
   start.length <= path.length &&

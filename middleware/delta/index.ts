@@ -1,6 +1,6 @@
 // Pure functions over values. Nothing here knows of Redux or of the record.
 export { align, commonEnds } from './align'
-export { closed, dataOf, fromData, opened } from './codecs'
+export { closed, codecName, dataOf, fromData, opened } from './codecs'
 export { commute } from './commute'
 export { chain, diff, type Pair } from './diff'
 export { Footprint } from './footprint'

@@ -37,6 +37,8 @@ export interface Codec<Value = unknown, Data = unknown> {
   encode(value: Value): Data
   /** A move also passes the value that it is changing; a file has none. */
   decode(data: Data, like?: Value): Value
+  /** Set if it is of no use to a file, to say what is missing. */
+  readonly notForFiles?: string
 }
 
 /** By the name that files know each under. */

@@ -1,5 +1,5 @@
 // How any value reads on one line, and what lies inside it. Nothing here throws, whatever the value does.
-import { kindOf, NONE } from '../delta'
+import { codecName, kindOf, NONE, opened, type Codec, type Codecs } from '../delta'
 import { isError, isPlaceholder, messageOf as textOf, REDACTED, tagOf } from '../files'
 import { clip, MAX_TEXT, type Segment, type Value, type ValuePath } from './protocol'
 
@@ -48,14 +48,26 @@ export function readField(object: object, key: unknown): unknown {
   }
 }
 
+/** Those of all the page's stores. Each is for a class, whichever store has its values. */
+const codecs: Record<string, Codec> = {}
+
+export const showThrough = (more: Codecs): void => void Object.assign(codecs, more)
+
+/** The container that a codec makes of a value, so that the workings of its class do not show. Else the value. */
+export function shown<Shown>(value: Shown): Shown | object {
+  const data = opened(value, codecs)
+  return kindOf(data) ? (data as object) : value
+}
+
 const isNode = (value: object): value is Element => 'nodeType' in value && 'cloneNode' in value
 const isTyped = (value: object): value is Uint8Array => ArrayBuffer.isView(value) && 'length' in value
 const classOf = (value: object): string =>
   kindOf(value) === 'object' ? '' : String(value.constructor?.name || tagOf(value))
 
-export function childrenOf(value: unknown): Children | undefined {
-  if (typeof value !== 'object' || value === null) return undefined
+export function childrenOf(given: unknown): Children | undefined {
+  if (typeof given !== 'object' || given === null) return undefined
   try {
+    const value = shown(given)
     if (value instanceof StandIn || isPlaceholder(value) || isNode(value) || tagOf(value) === 'Window')
       return undefined
     if (value instanceof Set) return listed([...value])
@@ -96,10 +108,11 @@ export function indexIn({ size, ordered, tokens }: Children, key: Segment): numb
 }
 
 /** The value under one key, or `NONE`. */
-export function childAt(value: unknown, key: Segment): unknown {
-  if (value instanceof StandIn) return value
-  if (typeof value !== 'object' || value === null) return NONE
+export function childAt(given: unknown, key: Segment): unknown {
+  if (given instanceof StandIn) return given
+  if (typeof given !== 'object' || given === null) return NONE
   try {
+    const value = shown(given)
     if (typeof key === 'object' || value instanceof Set) {
       const children = childrenOf(value)
       const index = typeof key === 'object' ? key.at : Number(key)
@@ -168,20 +181,21 @@ function blobText({ name, type, size }: Blob & { name?: string }, tag: string, b
   return brief ? title : `${title} (${type ? `${type}, ` : ''}${bytes})`
 }
 
-function outline(value: object, brief: boolean): string {
-  const name = classOf(value)
+function outline(given: object, brief: boolean): string {
+  const value = shown(given)
+  const name = codecName(given, codecs) ?? classOf(value)
   const { size, length } = value as { size?: number; length?: number }
   const counted = value instanceof Map || value instanceof Set ? size : isList(value) ? length : undefined
   const title = counted === undefined ? name : `${name}(${counted.toLocaleString('en')})`
   const children = !brief && childrenOf(value)
   if (!children) return title || '{…}'
-  const shown = Array.from({ length: Math.min(children.size, PREVIEWED) }, (_, index) => {
+  const parts = Array.from({ length: Math.min(children.size, PREVIEWED) }, (_, index) => {
     const child = children.at(index)
     const { text } = describe(child.value, true)
     return children.ordered ? text : `${clip(child.name, 24)}${value instanceof Map ? ' =>' : ':'} ${text}`
   })
-  if (children.size > PREVIEWED) shown.push('…')
-  const inside = shown.join(', ')
+  if (children.size > PREVIEWED) parts.push('…')
+  const inside = parts.join(', ')
   if (name === 'Array') return `${children.size > PREVIEWED ? `${title} ` : ''}[${inside}]`
   return `${title} {${inside}}`.trim()
 }

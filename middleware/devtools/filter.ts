@@ -85,6 +85,8 @@ function verdict(delta: Delta, path: ValuePath): boolean | undefined {
     case 'items':
     case 'order':
       return typeof key === 'number' && key >= delta.at ? undefined : false
+    case 'coded':
+      return verdict(delta.delta, path)
     case 'text':
       return false
     case 'chain': {

@@ -7,6 +7,7 @@ import { isWithin, type Scope } from '../journal'
 import type { Driver, HasDispatch } from '../store'
 import { Recorder, type Earlier } from '../trace'
 import { commit } from '../work'
+import { showThrough } from './describe'
 import { Past } from './past'
 import type { Feature } from './protocol'
 import type { WhatIf } from './whatIf'
@@ -79,8 +80,9 @@ export class Host {
       name: name ?? options.name,
       limit: limit ?? options.limit,
       maxBytes: maxBytes ?? options.maxBytes,
-      codecs: codecs ?? options.codecs,
+      codecs: { ...this.core?.codecs, ...(codecs ?? options.codecs) },
     })
+    showThrough(options.codecs!)
     for (const recorder of [this.live, this.file?.trace]) recorder?.alsoRedact(redact)
     this.changed()
   }

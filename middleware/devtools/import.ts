@@ -1,7 +1,7 @@
 // Opens a history, a trace or a Redux DevTools export in the panel.
 import { applyMiddleware, createStore } from 'redux'
 import { createHistoryMiddleware } from '../api'
-import { MAIN } from '../base'
+import { MAIN, type Keys, type Path, type Pattern } from '../base'
 import { keysOf, kindOf, patch } from '../delta'
 import { INIT, openFile, runAction, type Trace } from '../files'
 import { getCore, type Core, type HistoryOptions } from '../history'
@@ -42,12 +42,17 @@ export function importFile(session: Asker, { name, confirmed }: Input<'import'>)
     const { [MAIN]: main = { track: [] }, ...stacks } = Object.fromEntries(
       file.stacks.map(({ name, track, exclude, follow }) => [
         name,
-        { track, exclude, follow, limit: Infinity },
+        {
+          track: track.map(toPath),
+          exclude: exclude.map(toPath),
+          follow: follow.map(toPath),
+          limit: Infinity,
+        },
       ]),
     )
     const holder = storeOfNoApp(
       Object.assign({}, ...file.stacks.map(({ state }) => kindOf(state) && state)),
-      { ...main, stacks },
+      { ...main, stacks, codecs: options.codecs },
     )
     holder.driver.batch(() => load(holder, file))
     session.moveTo(Object.assign(new Host(holder.driver), { file: { name } }))
@@ -57,6 +62,9 @@ export function importFile(session: Asker, { name, confirmed }: Input<'import'>)
   }
   return { view: file.kind === 'trace' ? 'trace' : 'record' }
 }
+
+const toPath = (keys: Pattern): Path =>
+  keys.includes(null) ? keys.map((key) => key ?? '*').join('.') : (keys as Keys)
 
 /** Plays a file to a recorder of its own. Where the file has no states, the reducer gives them. */
 function record(trace: Trace, reducer: RootReducer | undefined, { live, options }: Host): Recorder {

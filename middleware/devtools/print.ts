@@ -1,6 +1,6 @@
 // A value as text for the clipboard: JSON where it is JSON, else JavaScript.
 import { kindOf, NONE } from '../delta'
-import { childrenOf, describe } from './describe'
+import { childrenOf, describe, shown } from './describe'
 
 const MAX_DEPTH = 200
 /** Objects shared many times over would otherwise make a text that never ends. */
@@ -10,7 +10,8 @@ export function print(root: unknown): string {
   const ancestors: unknown[] = []
   let values = 0
 
-  const write = (value: unknown, indent: string): string => {
+  const write = (given: unknown, indent: string): string => {
+    const value = shown(given)
     if (++values > MAX_VALUES) throw new Error('This value is too big to copy. Copy a part of it.')
     if (value === NONE) return 'undefined'
     if (typeof value === 'string') return JSON.stringify(value)

@@ -7,7 +7,7 @@ import type { Veil } from '../trace'
 
 /** Not the stack's own lens, which remembers what it has seen. */
 export const lensLike = (core: Core, { settings }: Stack): Lens =>
-  Lens.of(claimsOf(settings, core.settings, bookkeepingIn(core.driver.state)))
+  new Lens(claimsOf(settings, core.settings, bookkeepingIn(core.driver.state)), settings)
 
 export function veiledStack(core: Core, { state, action }: Veil, saved: SavedStack): SavedStack {
   if (!state && !action) return saved

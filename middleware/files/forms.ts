@@ -46,6 +46,7 @@ export const standInFor = (value: unknown): string =>
 export function formOf(value: unknown, codecs: Codecs): Form {
   const codec = codecFor(value, codecs)
   if (codec !== undefined) {
+    if (codecs[codec].notForFiles) throw new Error(codecs[codec].notForFiles)
     const frame = { open: `{"$codec":[${JSON.stringify(codec)},`, lead: comma, close: ']}', isCoded: true }
     return {
       frame,

@@ -14,7 +14,7 @@ import { MAX_NESTING, type Codecs } from './values'
 
 /** A number that is counted on from, and must stay exact. */
 const counter = v.pipe(whole, v.maxValue(2 ** 52))
-const paths = v.array(v.pipe(v.array(v.union([v.string(), v.number()])), v.maxLength(MAX_NESTING)))
+const paths = v.array(v.pipe(v.array(v.union([v.string(), v.number(), v.null()])), v.maxLength(MAX_NESTING)))
 const stackSchema = v.strictObject({
   name: v.string(),
   track: paths,
@@ -139,5 +139,5 @@ function readStack(
     at = step
   }
   const anchor = unrecorded ? patch(state, [unrecorded], true) : state
-  return { name, track, exclude, follow, state, anchor, root, current, saved, lastId }
+  return { name, track, exclude, follow, options: { codecs }, state, anchor, root, current, saved, lastId }
 }

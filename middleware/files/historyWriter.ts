@@ -82,7 +82,7 @@ class StackWriter {
     pieces.nextRound()
 
     const state = pieces.reader.lineOf(stack.state)
-    const drift = diff(stack.anchor, stack.state)
+    const drift = diff(stack.anchor, stack.state, stack.options)
     const unrecorded = drift && pieces.reader.line((sink) => writeChanges(drift, sink))
     pieces.place(state, within('the state'))
     if (unrecorded) pieces.place(unrecorded, within('the state'))

@@ -61,7 +61,8 @@ export function mapStack(stack: SavedStack, mapping: Mapping): SavedStack {
       mapping.onError(error)
     }
   }
-  const between = (a: Mapped, b: Mapped): Delta | undefined => diff(a.to, b.to, mapping.options)
+  const between = (a: Mapped, b: Mapped): Delta | undefined =>
+    diff(a.to, b.to, mapping.options ?? stack.options)
   const changes = new Map<Step, Pick<Step, 'drift' | 'delta'>>()
   const cross: Cross<Mapped> = (step, from, backwards) => {
     const [first, second] = backwards ? [step.delta, step.drift] : [step.drift, step.delta]

@@ -1,15 +1,17 @@
 // A stack apart from any store: what a history file holds.
-import type { Keys } from '../base'
-import { patch, type Delta } from '../delta'
+import type { Pattern } from '../base'
+import { patch, type Delta, type DeltaOptions } from '../delta'
 import { createRoot, createStep, routeBetween, type Content, type Step } from '../record'
 import { chainOf } from './changes'
 
 export interface SavedStack {
   name: string
   /** A path is the stack's if the longest of these that it starts with is in `track`. */
-  track: Keys[]
-  exclude: Keys[]
-  follow: Keys[]
+  track: Pattern[]
+  exclude: Pattern[]
+  follow: Pattern[]
+  /** How its states are read. Of these a file gives only the codecs that it was opened with. */
+  options?: DeltaOptions
   /** The tracked state. */
   state: unknown
   /** The state after the current step, as recorded: `state` less the unrecorded changes since. */

@@ -21,7 +21,13 @@ export class Nesting {
 export type { Codec, Codecs }
 
 export function codecFor(value: unknown, codecs: Codecs): string | undefined {
-  for (const name in codecs) if (codecs[name].is(value)) return name
+  let forMoves: string | undefined
+  for (const name in codecs) {
+    if (!codecs[name].is(value)) continue
+    if (!codecs[name].notForFiles) return name
+    forMoves = name
+  }
+  return forMoves
 }
 
 const PLACEHOLDER = Symbol.for('redux-retrace/placeholder')

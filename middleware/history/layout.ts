@@ -1,5 +1,5 @@
 // Decides which stack owns which path.
-import { isObject, refuse, startsWith, type Keys } from '../base'
+import { isObject, refuse, startsWith, type Keys, type Pattern } from '../base'
 import { get, keysOf, kindOf } from '../delta'
 import type { StackPaths } from '../store'
 import type { Claim } from './lens'
@@ -43,15 +43,22 @@ export function bookkeepingIn(state: unknown): Keys[] {
 export const affects = (changed: Settings, other: Settings): boolean =>
   changed === other ||
   [...changed.track, ...changed.follow].some((path) =>
-    other.track.some((keys) => startsWith(path, keys) || startsWith(keys, path)),
+    other.track.some((keys) => startsWith(keys, path.slice(0, keys.length))),
   )
 
 /** The claims that make one stack's lens, weakest first. */
-export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [Keys, Claim][] {
+export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [Pattern, Claim][] {
   const followed = all.flatMap((settings) => settings.follow)
   const track = own.track.filter((keys) => !followed.some((start) => startsWith(keys, start)))
-  const inside = (paths: Keys[], claim: Claim): [Keys, Claim][] =>
-    paths.filter((keys) => track.some((start) => startsWith(keys, start))).map((keys) => [keys, claim])
+  const inside = (paths: Pattern[], claim: Claim): [Pattern, Claim][] =>
+    paths.flatMap((keys) =>
+      // Where a tracked path has a key for a `*`, only that key counts.
+      track.flatMap((start): [Pattern, Claim][] =>
+        start.length <= keys.length && startsWith(start, keys.slice(0, start.length))
+          ? [[keys.map((key, at) => key ?? start[at] ?? null), claim]]
+          : [],
+      ),
+    )
   const others = all.flatMap((settings) => (settings === own ? [] : settings.track))
   return [
     ...inside(bookkeeping, 'none'),
@@ -62,9 +69,12 @@ export function claimsOf(own: Settings, all: Settings[], bookkeeping: Keys[]): [
 }
 
 /** What those claims come to, as a trace records it. */
-export function pathsOf(claims: [Keys, Claim][], { follow, text, conflicts, itemKey }: Settings): StackPaths {
+export function pathsOf(
+  claims: [Pattern, Claim][],
+  { follow, text, conflicts, itemKey }: Settings,
+): StackPaths {
   const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0]), claim])).values()]
-  const where = (isOwn: boolean): Keys[] =>
+  const where = (isOwn: boolean): Pattern[] =>
     standing.flatMap(([keys, claim]) => ((claim === 'own') === isOwn ? [keys] : []))
   const key = typeof itemKey === 'string' ? itemKey : undefined
   return { track: where(true), exclude: where(false), follow, text, conflicts, itemKey: key }

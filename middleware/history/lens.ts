@@ -1,5 +1,5 @@
 // Takes a stack's part out of the state, and puts it back.
-import type { Keys } from '../base'
+import type { Pattern } from '../base'
 import {
   buildKeyed,
   buildList,
@@ -12,8 +12,12 @@ import {
   sameItems,
   set,
   updateKeyed,
+  closed,
+  opened,
+  type DeltaOptions,
   type Fields,
 } from '../delta'
+import { Each, type ItemLens, type Putting } from './each'
 
 /** Whose a path is: this stack's, another's, or nobody's. */
 export type Claim = 'own' | 'other' | 'none'
@@ -21,35 +25,60 @@ export type Claim = 'own' | 'other' | 'none'
 const isParent = (value: unknown): value is object => (kindOf(value) ?? 'set') !== 'set'
 const child = (parent: unknown, key: unknown): unknown => (isParent(parent) ? get(parent, key) : NONE)
 
+/** Where the part of a followed container has those of its items. */
+const ITEMS = '*'
+
 /** A tree of paths. A part has the shape of the state, less what is not owned. */
-export class Lens {
+export class Lens implements ItemLens {
+  private readonly claim: Claim
   private readonly children: Lens[] = []
   private readonly byKey = new Map<string, Lens>()
+  /** For all other keys, where a path has a `*`. */
+  private readonly any: Lens | undefined
+  private readonly each: Each | undefined
+  private readonly isLeaf: boolean
   private present = false
   /** The keys here when a child last appeared, so that a child that is put back finds its place. */
   private order: unknown[] = []
-  /** A container of the sort that was here then. */
+  /** An empty container of the sort that was here then, and that value itself if it has a codec. */
   private empty: object = {}
+  private like: unknown
   /** The last value of a path that is nobody's, for when a move brings back the object that held it. */
   private last: unknown = NONE
 
-  constructor(
-    private claim: Claim = 'none',
-    private readonly key: string | number = '',
-  ) {}
-
   /** Of two claims on one path the later stands; a longer path overrides a shorter one. */
-  static of(claims: [Keys, Claim][]): Lens {
-    const root = new Lens()
-    for (const [keys, claim] of [...claims].sort(([a], [b]) => a.length - b.length)) {
-      keys.reduce((node, key) => node.childAt(key), root).claim = claim
+  constructor(
+    claims: readonly [Pattern, Claim][] = [],
+    private readonly options: DeltaOptions = {},
+    inherited: Claim = 'none',
+    private readonly key: string | number = '',
+  ) {
+    this.claim = claims.findLast(([keys]) => keys.length === 0)?.[1] ?? inherited
+    const lensAt = (key: string | number | null): Lens => {
+      const below = claims.flatMap(([[first, ...rest], claim]): [Pattern, Claim][] =>
+        first === null || (key !== null && first !== undefined && String(first) === String(key))
+          ? [[rest, claim]]
+          : [],
+      )
+      return new Lens(below, options, this.claim, key ?? ITEMS)
     }
-    return root
+    for (const [[key]] of claims) {
+      if (key === null) this.any ??= lensAt(null)
+      else if (key !== undefined && !this.byKey.has(String(key))) this.byKey.set(String(key), lensAt(key))
+    }
+    this.children = [...this.byKey.values()]
+    // Where a stack owns nothing, a `*` takes nothing away.
+    const matters =
+      this.claim === 'own' || claims.some(([keys, claim]) => keys[0] === null && claim === 'own')
+    const isNamed = (key: unknown): boolean => this.byKey.size > 0 && this.byKey.has(String(key))
+    this.each = this.any && matters ? new Each(this.any, isNamed, options) : undefined
+    this.isLeaf = this.children.length === 0 && !this.each
   }
 
   owns(path: readonly unknown[], depth = 0): boolean {
     const key = path[depth]
-    const next = (typeof key === 'string' || typeof key === 'number') && this.byKey.get(String(key))
+    const named = typeof key === 'string' || typeof key === 'number' ? this.byKey.get(String(key)) : undefined
+    const next = named ?? (depth < path.length ? this.any : undefined)
     return next ? next.owns(path, depth + 1) : this.claim === 'own'
   }
 
@@ -57,6 +86,7 @@ export class Lens {
   differs(a: unknown, b: unknown): boolean {
     if (Object.is(a, b)) return false
     if (this.claim === 'own') return true
+    if (this.options.codecs) [a, b] = [this.open(a), this.open(b)]
     for (const lens of this.children) {
       // Every action comes through here, for every stack: try the plainest reading first.
       const x = (a as Fields | undefined)?.[lens.key]
@@ -68,65 +98,108 @@ export class Lens {
   }
 
   pick(state: unknown): unknown {
-    const part = this.partOf(state)
+    const part = this.partOf(state, '')
     return part === NONE ? {} : part
   }
 
   /** The state with `part` in place of its own. Whatever is the same keeps its identity. */
   put(state: unknown, part: unknown, makesParents = true): unknown {
+    const putting = { makesParents, outer: '', left: new Map() }
+    const result = this.putInto(state, part, putting)
+    // Only now is it known which of the items that came are ones that left elsewhere.
+    return putting.left.size > 0 ? this.putInto(state, part, putting) : result
+  }
+
+  putInto(state: unknown, part: unknown, putting: Putting): unknown {
     const owned = this.claim === 'own'
-    if (this.children.length === 0) return owned ? part : state
-    let frame = owned ? part : state
-    const revived = owned && !isParent(state)
+    if (this.isLeaf) return owned ? part : state
+    const [current, wanted] = [this.open(state), this.open(part)]
+    let like = owned ? part : state
+    let frame = owned ? wanted : current
+    if (this.each && isParent(frame)) {
+      const items = child(wanted, ITEMS)
+      if (owned) frame = this.each.fill(isParent(current) ? current : undefined, frame, putting)
+      else if (isParent(items)) frame = this.each.spread(frame, items, putting)
+    }
+    const revived = owned && !isParent(current)
     const values = new Map<unknown, unknown>()
     for (const lens of this.children) {
       // What is nobody's comes and goes with the object around it.
-      if (lens.claim === 'none' && lens.children.length === 0 && !isParent(frame)) continue
-      const value = revived && lens.last !== NONE ? lens.last : child(state, lens.key)
-      values.set(lens.key, lens.put(value, child(part, lens.key), makesParents))
+      if (lens.isNobodys && !isParent(frame)) continue
+      const value = revived && lens.last !== NONE ? lens.last : child(current, lens.key)
+      values.set(lens.key, lens.putInto(value, child(wanted, lens.key), putting))
     }
     if (!isParent(frame)) {
-      if (!makesParents || [...values.values()].every((value) => value === NONE)) return frame
-      frame = this.empty
+      if (!putting.makesParents || [...values.values()].every((value) => value === NONE)) return like
+      ;[frame, like] = [this.empty, this.like]
     }
-    return this.assign(frame as object, values, state)
+    const built = values.size > 0 ? this.assign(frame as object, values, current) : frame
+    return built === current ? state : closed(like, built, this.options.codecs)
   }
 
-  private childAt(key: string | number): Lens {
-    let lens = this.byKey.get(String(key))
-    if (!lens) {
-      this.byKey.set(String(key), (lens = new Lens(this.claim, key)))
-      this.children.push(lens)
-    }
-    return lens
-  }
-
-  private partOf(value: unknown): unknown {
+  /** `outer` names the items around it, if it is below a `*`. */
+  partOf(value: unknown, outer: string): unknown {
     const owned = this.claim === 'own'
-    if (this.children.length === 0 || !isParent(value)) return owned ? value : NONE
+    const data = this.isLeaf ? undefined : this.open(value)
+    if (!isParent(data)) return owned ? value : NONE
+    this.remember(value, data, outer)
+    if (!owned) {
+      let part: object | undefined = this.each && { [ITEMS]: this.each.collect(data) }
+      for (const lens of this.children) {
+        const inner = lens.partOf(get(data, lens.key), outer)
+        if (inner !== NONE) set((part ??= {}), lens.key, inner)
+      }
+      return part ?? NONE
+    }
+    const stripped = this.each?.strip(data, outer) ?? data
+    return closed(
+      value,
+      this.children.length > 0 ? this.withChildParts(stripped, outer) : stripped,
+      this.options.codecs,
+    )
+  }
+
+  restOf(value: unknown): unknown {
+    const data = this.isLeaf ? undefined : this.open(value)
+    if (!isParent(data) || this.children.length === 0)
+      return this.isLeaf && this.claim !== 'own' ? value : undefined
+    return buildKeyed({}, keysOf(data), (key) => this.byKey.get(String(key))?.restOf(get(data, key)))
+  }
+
+  private get isNobodys(): boolean {
+    return this.claim === 'none' && this.isLeaf
+  }
+
+  private open(value: unknown): unknown {
+    return opened(value, this.options.codecs)
+  }
+
+  private remember(value: unknown, data: object, outer: string): void {
     let appeared = false
     for (const lens of this.children) {
-      const inner = get(value, lens.key)
+      const inner = get(data, lens.key)
       appeared ||= inner !== NONE && !lens.present
       lens.present = inner !== NONE
-      if (lens.claim === 'none' && lens.children.length === 0) lens.last = inner
+      // Below a `*`, that would be another item's.
+      if (lens.isNobodys && !outer) lens.last = inner
     }
-    if (appeared) {
-      this.order = keysOf(value)
-      this.empty = Array.isArray(value) ? [] : emptyLike(value)
-    }
-    if (owned && kindOf(value) !== 'object')
-      return this.assign(
-        value,
-        new Map(this.children.map((lens) => [lens.key, lens.partOf(get(value, lens.key))])),
-      )
-    let part: object | undefined = owned ? emptyLike(value) : undefined
-    for (const key of owned ? keysOf(value) : this.children.map((lens) => lens.key)) {
+    if (!appeared) return
+    this.order = keysOf(data)
+    this.empty = Array.isArray(data) ? [] : emptyLike(data)
+    this.like = value === data ? undefined : value
+  }
+
+  private withChildParts(container: object, outer: string): object {
+    const partAt = (lens: Lens, key: unknown): unknown => lens.partOf(get(container, key), outer)
+    if (kindOf(container) !== 'object')
+      return this.assign(container, new Map(this.children.map((lens) => [lens.key, partAt(lens, lens.key)])))
+    const part = emptyLike(container)
+    for (const key of keysOf(container)) {
       const lens = this.byKey.get(String(key))
-      const inner = lens ? lens.partOf(get(value, key)) : get(value, key)
-      if (inner !== NONE) set((part ??= {}), key, inner)
+      const inner = lens ? partAt(lens, key) : get(container, key)
+      if (inner !== NONE) set(part, key, inner)
     }
-    return part ?? NONE
+    return part
   }
 
   /** `frame` with these values under its keys, where `NONE` removes one; `current` itself if that is the same. */

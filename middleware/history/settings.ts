@@ -13,6 +13,7 @@ import {
   toKeys,
   toPattern,
   type Keys,
+  type Pattern,
   type Rule,
 } from '../base'
 import type { DeltaOptions } from '../delta'
@@ -24,8 +25,8 @@ export interface Settings
     Pick<StackOptions, 'merge' | 'label' | 'ignore' | 'resetOn' | 'maxBytes' | 'skipEmpty'> {
   name: string
   track: Keys[]
-  exclude: Keys[]
-  follow: Keys[]
+  exclude: Pattern[]
+  follow: Pattern[]
   limit: number
   repair?: (state: unknown) => unknown
   now: () => number
@@ -65,8 +66,8 @@ export function toSettings(
   return {
     name,
     track: track.map(toKeys),
-    exclude: exclude.map(toKeys),
-    follow: follow.map(toKeys),
+    exclude: exclude.map(toPattern),
+    follow: follow.map(toPattern),
     limit,
     itemKey: options.itemKey as DeltaOptions['itemKey'],
     text: options.text?.map(toPattern),

@@ -1,5 +1,5 @@
 // One stack: its part of the state, its record with the journal of open work, and who listens.
-import type { Flags, Keys, PlainAction } from '../base'
+import type { Flags, Pattern, PlainAction } from '../base'
 import { sameItems, type Rename } from '../delta'
 import { Journal, type Scope } from '../journal'
 import { actionsOf, Line, routeBetween, StepRecord, type Extras, type Step } from '../record'
@@ -44,7 +44,11 @@ export class Stack implements Subject {
     this.classifier = new Classifier(settings, this.record, this.audience)
     this.journal = new Journal(this.record, this.classifier)
     this.traffic = new Traffic(this.journal, this.record)
-    if (settings.follow.length > 0) this.followLens = Lens.of(settings.follow.map((keys) => [keys, 'own']))
+    if (settings.follow.length > 0)
+      this.followLens = new Lens(
+        settings.follow.map((keys) => [keys, 'own']),
+        settings,
+      )
   }
 
   get lens(): Lens {
@@ -90,11 +94,11 @@ export class Stack implements Subject {
   }
 
   /** Takes these paths as its own. What it gains or loses by that is an unrecorded change. */
-  own(claims: [Keys, Claim][], state: unknown): void {
+  own(claims: [Pattern, Claim][], state: unknown): void {
     const text = JSON.stringify(claims)
     if (text === this.claims) return
     this.claims = text
-    this.ownLens = Lens.of(claims)
+    this.ownLens = new Lens(claims, this.settings)
     this.ownPaths = pathsOf(claims, this.settings)
     this.journal.drift(this.lens.pick(state))
   }

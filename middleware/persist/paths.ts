@@ -1,9 +1,9 @@
 // Which part of the state a saved stack covers.
-import type { Keys } from '../base'
+import type { Pattern } from '../base'
 import type { SavedStack } from '../files'
 import { bookkeepingIn, claimsOf, Lens, type Claim, type Core, type Stack } from '../history'
 
-export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow'>
+export type Paths = Pick<SavedStack, 'track' | 'exclude' | 'follow' | 'options'>
 
 /** `exclude` also lists what other stacks and libraries have taken out. */
 export function pathsOf(core: Core, { settings }: Stack): Paths {
@@ -11,14 +11,14 @@ export function pathsOf(core: Core, { settings }: Stack): Paths {
   const claims = claimsOf(settings, all, bookkeepingIn(core.driver.state))
   // Of two claims on one path, the later stands.
   const standing = [...new Map(claims.map((claim) => [JSON.stringify(claim[0].map(String)), claim])).values()]
-  const where = (isOwn: boolean): Keys[] =>
+  const where = (isOwn: boolean): Pattern[] =>
     standing.filter(([, claim]) => (claim === 'own') === isOwn).map(([keys]) => keys)
-  return { track: where(true), exclude: where(false), follow: settings.follow }
+  return { track: where(true), exclude: where(false), follow: settings.follow, options: settings }
 }
 
-export function lensOf({ track, exclude }: Paths): Lens {
-  const claim = (paths: Keys[], claim: Claim): [Keys, Claim][] => paths.map((keys) => [keys, claim])
-  return Lens.of([...claim(track, 'own'), ...claim(exclude, 'none')])
+export function lensOf({ track, exclude, options }: Paths): Lens {
+  const claim = (paths: Pattern[], claim: Claim): [Pattern, Claim][] => paths.map((keys) => [keys, claim])
+  return new Lens([...claim(track, 'own'), ...claim(exclude, 'none')], options)
 }
 
 /** A stack's tracked state. */
@@ -33,7 +33,7 @@ export const outerFirst = <Item extends Paths>(parts: Item[]): Item[] =>
 export const putAll = (parts: Part[], state: unknown): unknown =>
   outerFirst(parts).reduce((whole, part) => lensOf(part).put(whole, part.state), state)
 
-export function samePaths(a: Keys[], b: Keys[]): boolean {
-  const text = (paths: Keys[]): string => String(paths.map((keys) => JSON.stringify(keys)).sort())
+export function samePaths(a: Pattern[], b: Pattern[]): boolean {
+  const text = (paths: Pattern[]): string => String(paths.map((keys) => JSON.stringify(keys)).sort())
   return text(a) === text(b)
 }

@@ -140,7 +140,11 @@ export class Driver {
       this.guard(() => this.persisted.store(this.root!, before, state, this.seen))
     }
     this.unrecorded(() =>
-      this.forward(withRestore(action, createRestore(before, state, passage)), this.asked, land),
+      this.forward(
+        withRestore(action, createRestore(before, state, passage, this.observer?.codecs)),
+        this.asked,
+        land,
+      ),
     )
     if (!hasLanded) refuse('no withHistory', action.type)
   }

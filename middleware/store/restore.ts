@@ -1,6 +1,6 @@
 // How a move tells the reducer what to restore.
 import { isObject, type Pattern, type PlainAction } from '../base'
-import { diff, get, keysOf, NONE, patch, type Delta, type DeltaOptions } from '../delta'
+import { diff, get, keysOf, NONE, patch, type Codecs, type Delta, type DeltaOptions } from '../delta'
 
 /** The private `meta.retrace`. Its delta leads from the whole state before a move to the one after. */
 export interface Restore {
@@ -37,6 +37,7 @@ export interface Passage {
 interface Ends {
   from: unknown
   to: unknown
+  codecs?: Codecs
   delta?: Delta
   /** Holds only while the action is under way. */
   passage?: () => Passage
@@ -54,7 +55,7 @@ const LAZY_DELTA = {
   enumerable: true,
   get(this: Restore): Delta | undefined {
     const ends = endsOf(this)!
-    return (ends.delta ??= diff(ends.from, ends.to))
+    return (ends.delta ??= diff(ends.from, ends.to, ends))
   },
 }
 
@@ -64,8 +65,8 @@ export function withRestore(action: PlainAction, restore: Restore): PlainAction 
   })
 }
 
-export function createRestore(from: unknown, to: unknown, passage?: () => Passage): Restore {
-  const ends = { from, to, passage }
+export function createRestore(from: unknown, to: unknown, passage?: () => Passage, codecs?: Codecs): Restore {
+  const ends = { from, to, passage, codecs }
   return Object.defineProperty(Object.defineProperty({}, 'delta', LAZY_DELTA), ENDS, { value: () => ends })
 }
 

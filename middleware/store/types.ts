@@ -1,5 +1,6 @@
 import type { PlainAction } from '../base'
 import type { Pair } from '../delta'
+import type { Codecs } from '../delta'
 import type { Frame } from './frame'
 
 export interface StoreApi {
@@ -27,6 +28,7 @@ export interface Tapped {
 
 /** Hears of each change first, and may say in `outcomes` what became of it. */
 export interface Observer {
+  readonly codecs?: Codecs
   see(before: unknown, after: unknown, frame?: Frame, outcomes?: Map<string, Outcome>): void
   /** The outermost operation is over. */
   idle(): void

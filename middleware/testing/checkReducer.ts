@@ -1,5 +1,13 @@
-import { checkOptions, expectFunction, fail, isObject, show, type PlainAction } from '../base'
-import { NONE } from '../delta'
+import {
+  checkOptions,
+  codecs as codecsRule,
+  expectFunction,
+  fail,
+  isObject,
+  show,
+  type PlainAction,
+} from '../base'
+import { NONE, type Codecs } from '../delta'
 import {
   firstDifference,
   INIT,
@@ -28,11 +36,12 @@ type Finding = Pick<Problem, 'kind' | 'path'> & { what: string }
 export function checkReducer(
   reducer: AnyReducer,
   actions: readonly { type: string; [extra: string]: unknown }[] | readonly { type: string }[],
-  options: { preloadedState?: unknown } = {},
+  options: { preloadedState?: unknown; codecs?: Codecs } = {},
 ): { ok: boolean; problems: Problem[] } {
   expectFunction(reducer, 'the reducer')
   expectActions(actions, 'checkReducer')
-  checkOptions(options, { preloadedState: [() => true, 'a state'] }, 'checkReducer')
+  checkOptions(options, { preloadedState: [() => true, 'a state'], codecs: codecsRule }, 'checkReducer')
+  const { codecs = {} } = options
   const problems: Problem[] = []
   const report = (index: number, action: PlainAction, { kind, path, what }: Finding): void => {
     const subject = index < 0 ? 'Asking for the initial state' : `Action ${index} (${printable(action.type)})`
@@ -51,19 +60,19 @@ export function checkReducer(
   actions.forEach((action: PlainAction, index) => {
     const before = state
     const run = (): unknown => runAction(reducer, before, action)
-    const seen = snapshot({ state: before, action })
+    const seen = snapshot({ state: before, action }, codecs)
     let finding: Finding | undefined
     try {
       state = run()
     } catch (error) {
       finding = throwing(error)
     }
-    const change = firstDifference(seen, snapshot({ state: before, action }))
+    const change = firstDifference(seen, snapshot({ state: before, action }, codecs))
     if (change) report(index, action, mutation(change))
     // After a mutation, a second run would not start from the same state.
     else if (!finding) {
       if (types.size < types.add(action.type).size) awaitNextMillisecond()
-      finding = nondeterminism(state, run)
+      finding = nondeterminism(state, run, codecs)
     }
     if (finding) report(index, action, finding)
   })
@@ -97,9 +106,9 @@ function mutation({ path: [whose, ...path], expected, actual }: Difference): Fin
   return { kind: 'mutation', path, what: `mutates the ${whose} at ${printPath(path)}: ${change} in place.` }
 }
 
-function nondeterminism(state: unknown, run: () => unknown): Finding | undefined {
+function nondeterminism(state: unknown, run: () => unknown, codecs: Codecs): Finding | undefined {
   const advice = 'Put times, random numbers and new ids in the action.'
-  const first = snapshot(state)
+  const first = snapshot(state, codecs)
   for (const circumstances of EXTREMES) {
     let again: unknown
     try {
@@ -108,7 +117,7 @@ function nondeterminism(state: unknown, run: () => unknown): Finding | undefined
       const what = `throws when run again on the same state: ${printable(messageOf(error))}`
       return { kind: 'nondeterminism', path: [], what }
     }
-    const found = again === state ? undefined : firstDifference(first, snapshot(again))
+    const found = again === state ? undefined : firstDifference(first, snapshot(again, codecs))
     if (!found) continue
     const values = `${printValue(found.expected)}, then ${printValue(found.actual)}`
     const what = `gives two results for the same state: at ${printPath(found.path)}, ${values}. ${advice}`

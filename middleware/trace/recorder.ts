@@ -1,7 +1,7 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
 import type { PlainAction } from '../base'
-import { diff, patch, type Codecs, type Delta, type Trail } from '../delta'
+import { diff, patch, type Codecs, type Delta, type DeltaOptions, type Trail } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
@@ -60,6 +60,12 @@ export class Recorder {
     return this.budget.bytes
   }
 
+  /** The store's codecs, and those given for the trace. */
+  get reading(): DeltaOptions {
+    const [own, given] = [this.driver.observer?.codecs, this.options.codecs]
+    return { codecs: own && given ? { ...own, ...given } : (own ?? given) }
+  }
+
   get paused(): boolean {
     return this.isPaused
   }
@@ -115,7 +121,7 @@ export class Recorder {
   alsoRedact(keys: readonly string[]): void {
     const known = this.redactor?.keys ?? []
     if (keys.every((key) => known.includes(key))) return
-    const redactor = (this.redactor = new Redactor([...new Set([...known, ...keys])], this.options.codecs))
+    const redactor = (this.redactor = new Redactor([...new Set([...known, ...keys])], this.reading.codecs))
     redactor.learn(this.stateAt(this.first - 1))
     for (const entry of this.between(this.first, this.end)) {
       const before = this.stateAt(entry.index - 1)
@@ -145,12 +151,12 @@ export class Recorder {
     const delta = this.at(index)?.delta
     if (!delta || !this.redactor) return delta
     const after = this.stateAt(index)
-    return diff(this.redact(patch(after, [delta], true)), this.redact(after))
+    return diff(this.redact(patch(after, [delta], true)), this.redact(after), this.reading)
   }
 
   export(): string {
     const { driver, redactor, veil } = this
-    const options = { codecs: this.options.codecs, redact: redactor?.keys }
+    const options = { codecs: this.reading.codecs, redact: redactor?.keys }
     driver.settle()
     const start = this.stateAt(this.first - 1)
     const kept = this.between(this.first, this.end)
@@ -186,7 +192,8 @@ export class Recorder {
   }
 
   private catchUp(state: unknown): void {
-    if (diff(this.latest, state)) this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES })
+    if (state !== this.latest && diff(this.latest, state, this.reading))
+      this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES })
     else this.latest = state
   }
 
@@ -195,13 +202,13 @@ export class Recorder {
     { after, duration, outcomes, diffs, time }: Omit<Tapped, 'action' | 'before'> & { time?: number },
     threw?: Recorded['threw'],
   ): void {
-    const { latest: before, redactor } = this
+    const { latest: before, redactor, reading } = this
     const live = threw ? undefined : restoreIn(action)
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
     const restored = live ? (endsOf(live)?.to ?? patch(before, live.delta ? [live.delta] : [])) : before
     const passage = live && endsOf(live)?.passage?.()
-    const reduced = diff(restored, after, undefined, this.trail, diffs)
+    const reduced = diff(restored, after, reading, this.trail, diffs)
     const kept = withoutRestore(action)
     redactor?.learn(kept)
     this.entries.set(this.end, {
@@ -210,7 +217,7 @@ export class Recorder {
       time: time ?? this.driver.now(),
       duration,
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
-      delta: restore?.delta && reduced ? diff(before, after) : chainOf(restore?.delta, reduced),
+      delta: restore?.delta && reduced ? diff(before, after, reading) : chainOf(restore?.delta, reduced),
       restore,
       passage: passage && keepable(passage),
       reduced,

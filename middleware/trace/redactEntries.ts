@@ -38,8 +38,8 @@ export function redactEntries(
     const needsSecret =
       reducer && !explains(via, deepCopy(action), to) && explains(before, entry.action, state)
     return {
-      action: entry.restore ? withRestore(action, { delta: diff(from, via) }) : action,
-      reduced: diff(via, to),
+      action: entry.restore ? withRestore(action, { delta: diff(from, via, { codecs }) }) : action,
+      reduced: diff(via, to, { codecs }),
       unchecked: entry.unchecked || needsSecret,
       move: entry.move,
     }

@@ -26,5 +26,6 @@ export const publicExports = {
   'redux-retrace/trace': ['parseTrace', 'replay', 'startTrace'],
   'redux-retrace/testing': ['checkReducer', 'matchers', 'parseTrace', 'replay', 'shrink'],
   'redux-retrace/devtools': ['connectDevtools'],
+  'redux-retrace/immutable': ['immutableCodecs'],
   'redux-retrace/overlay': ['mountPanel'],
 }

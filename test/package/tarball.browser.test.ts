@@ -35,6 +35,7 @@ beforeAll(async () => {
     'redux@4',
     '@reduxjs/toolkit@1.9',
     'react-redux@8',
+    'immutable@3',
     'react-dom@18',
     ...['react', 'react-test-renderer'].flatMap((name) => [`${name}@18`, `@types/${name}@18`]),
   ])
@@ -131,7 +132,7 @@ describe('the entries', () => {
     const script = `import('${entry}').then((m) => console.log([m, require('${entry}')].map((m) => Object.keys(m).sort()).join(' ')))`
     const { stdout, stderr } = await run(
       `node ${flag} --input-type=commonjs -e "${script}"`,
-      entry.endsWith('/react') ? older : bare,
+      /react|immutable/.test(entry) ? older : bare,
     )
     expect(stdout.split(' ').map((names) => names.split(','))).toEqual([
       publicExports[entry],

@@ -2,6 +2,7 @@ import { applyMiddleware, legacy_createStore } from 'redux'
 import { createHistoryMiddleware, getHistory, undo, withHistory } from 'redux-retrace'
 import { connectDevtools } from 'redux-retrace/devtools'
 import { guardUnsaved } from 'redux-retrace/dom'
+import { immutableCodecs } from 'redux-retrace/immutable'
 import { mountPanel } from 'redux-retrace/overlay'
 import { exportHistory } from 'redux-retrace/persist'
 import { replay } from 'redux-retrace/testing'
@@ -14,6 +15,7 @@ store.getState().count satisfies number
 // @ts-expect-error The status is typed, not `any`.
 getHistory(store).status().dirty satisfies string
 
+createHistoryMiddleware({ codecs: immutableCodecs() })
 connectDevtools(store)
 guardUnsaved(store)
 mountPanel(store)

@@ -1,0 +1,1 @@
+export { immutableCodecs } from '../immutable'
