@@ -33,3 +33,4 @@ export {
   type Fields,
   type Kind,
 } from './values'
+export { weigh, weighDelta } from './weight'

@@ -1,13 +1,9 @@
 // Estimates the bytes that a record holds, for `maxBytes`.
+import { weigh, weighDelta } from '../delta'
 import { isGone, descendants, type Step } from './step'
 import type { Tree } from './tree'
 
-const OBJECT = 32
-const FIELD = 8
-/** Engines keep a character in one byte or two. */
-const CHARACTER = 1.4
-/** A shorter text is not worth looking for among those already counted. */
-const LONG_TEXT = 64
+const STEP = 120
 
 export class Scale {
   /** Oldest first. */
@@ -22,9 +18,7 @@ export class Scale {
   /** Weighs a step anew, or adds only what it has `gained`. */
   weigh(step: Step, gained?: unknown): void {
     const old = this.weights.get(step) ?? 0
-    const weight = gained
-      ? old + bytesOf(gained)
-      : bytesOf([step.actions, step.delta, step.drift, step.extras?.follow])
+    const weight = gained ? old + weigh([gained]) : weightOf(step)
     this.weights.set(step, weight)
     this.total += weight - old
   }
@@ -60,28 +54,7 @@ export class Scale {
   }
 }
 
-/** What is reached twice counts once. Getters are not called: a long text behind one is kept as a delta. */
-function bytesOf(root: unknown): number {
-  const values = new Set([root])
-  let bytes = 0
-  const reach = (value: unknown): void => {
-    bytes += typeof value === 'number' && !Number.isInteger(value) ? 2 * FIELD : FIELD
-    if (typeof value === 'string' && value.length < LONG_TEXT)
-      bytes += value.length > 10 ? 2 * FIELD + value.length : FIELD
-    else if (typeof value === 'string' || (typeof value === 'object' && value)) values.add(value)
-  }
-  for (const value of values) {
-    if (typeof value === 'string') bytes += value.length * CHARACTER
-    else if (ArrayBuffer.isView(value)) reach(value.buffer)
-    else if (value instanceof ArrayBuffer) bytes += value.byteLength
-    else if (typeof Blob !== 'undefined' && value instanceof Blob) bytes += value.size
-    else {
-      bytes += OBJECT
-      if (value instanceof Map || value instanceof Set)
-        for (const entry of value.entries()) entry.forEach(reach)
-      else if (Array.isArray(value)) value.forEach(reach)
-      else for (const field of Object.values(Object.getOwnPropertyDescriptors(value))) reach(field.value)
-    }
-  }
-  return bytes
+function weightOf({ actions, delta, drift, extras }: Step): number {
+  const values = [actions, extras?.follow]
+  return STEP + weighDelta(delta, values, values) + weighDelta(drift, values, values) + weigh(values)
 }
