@@ -1,3 +1,5 @@
+import { runInNewContext } from 'node:vm'
+import { buildSync } from 'esbuild'
 import { globSync } from 'tinyglobby'
 import { expect, it } from 'vitest'
 import { brokenLinksOf, samplesOf } from './markdown'
@@ -10,6 +12,20 @@ it('type-checks every sample in the docs', () => {
   const samples = pages.flatMap(samplesOf)
   expect(typeErrors(samples)).toEqual([])
   expect(samples.map(({ file }) => file)).toContain('README.md')
+})
+
+it("runs the README's sample, which prints what it says and needs nothing of Node", () => {
+  const [{ code }] = samplesOf('README.md')
+  const { outputFiles } = buildSync({
+    stdin: { contents: code, loader: 'ts', resolveDir: '.' },
+    bundle: true,
+    write: false,
+  })
+  const printed = []
+  runInNewContext(outputFiles[0].text, {
+    console: { ...console, log: (value) => printed.push(JSON.stringify(value)) },
+  })
+  expect(printed).toEqual([/\/\/ (.*)\n$/.exec(code)[1]])
 })
 
 it('finds the target of every relative link and image in the docs', () => {
