@@ -100,8 +100,9 @@ export class Saver {
       }
       const isNews =
         text !== undefined && (text === this.unreadable?.text || (text !== known && text !== slot.text))
-      if (isNews) this.meet(text!, !writing && !hasOverwritten, hasOverwritten)
-      this.unreadable = undefined
+      const isCurrent = !writing && !hasOverwritten
+      if (isNews) this.meet(text!, isCurrent, hasOverwritten)
+      if (isCurrent) this.unreadable = undefined
       // Nothing can be taken in while the panel shows the past.
       if (mayWrite && (!isNews || isUrgent || !this.core.driver.isHolding)) this.write(manner)
     } catch (error) {
@@ -153,7 +154,7 @@ export class Saver {
 
   private write(manner: Manner): void {
     const { core, slot, standing, options } = this
-    if (this.isStopped || !this.isDue) return
+    if (this.isStopped || this.unreadable || !this.isDue) return
     const stacks = savedStacks(core)
     const fingerprint = (standing.fingerprint = fingerprintOf(core))
     const version = standing.versions.save(

@@ -18,7 +18,7 @@ const stacksIn = (store) => JSON.parse(exportHistory(store, { codecs })).stacks
 describe('version 1', () => {
   const history = { follow: ['selected'], stacks: { side: { track: ['side'] } } }
   // It does not say whether the user deleted `extra`.
-  const open = (storage) => openTab(storage, { side: 0, extra: [] }, { history, codecs })
+  const open = (storage) => openTab(storage, { side: 0, selected: '', extra: [] }, { history, codecs })
 
   it.each([
     ['text', FIRST],
@@ -26,7 +26,7 @@ describe('version 1', () => {
     ['gzip', gzipSync(FIRST)],
     ['parsed JSON', JSON.parse(FIRST)],
   ])('opens whole from a storage that gives %s, and again once it has been saved over', async (_, item) => {
-    const imported = storeOf(setting({ side: 0, extra: [] }), history)
+    const imported = storeOf(setting({ side: 0, selected: '', extra: [] }), history)
     importHistory(imported, FIRST, { codecs })
     const storage = memory(item)
     const tab = open(storage)

@@ -109,7 +109,8 @@ describe.each([
       const storage = memory()
       const [tab] = await open(1, wrap(storage))
       storage.setItem('k', text)
-      for (const item of 'AB') await tab.save(add(item))
+      await Promise.all([...'AB'].map((item) => tab.save(add(item))))
+      await tab.save({ title: 'again' })
       await vi.runAllTimersAsync()
       expect([storage.getItem('k'), tab.errors]).toEqual([
         text,

@@ -26,6 +26,7 @@ export function addStacks(): void {
     history.addStack(id, {
       track: [['notes', id]],
       follow: [['carets', id]],
+      text: [['notes', id, 'text']],
       merge: { by: wordAtCaret, idle: 1000 },
     })
   }
