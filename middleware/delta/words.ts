@@ -11,7 +11,9 @@ export interface Edit {
 /** In scripts that have no spaces, each character is a word. */
 const LETTER = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}_]/u
 /** Any other character stays with what modifies it or is joined to it, as in an emoji. */
-const WORD = new RegExp(`(?:${LETTER.source})+|\\S(?:[\\p{M}\\p{Emoji_Modifier}]|\\u200d\\S)*`, 'gu')
+// A literal, since Metro lowers only those for a Hermes that lacks \p.
+const WORD =
+  /(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}_])+|\S(?:[\p{M}\p{Emoji_Modifier}]|\u200d\S)*/gu
 /** Anything longer is no word, and is compared letter by letter. */
 const LONGEST_WORD = 32
 /** A stretch with more changes than this counts as rewritten. */
