@@ -4,7 +4,7 @@ import { relative } from 'node:path'
 import { globSync } from 'tinyglobby'
 import ts from 'typescript'
 import { expect, it } from 'vitest'
-import { lacking, LIBRARY, PANEL, type Floor } from './floor'
+import { lacking, LIBRARY, newerApis, newerBuiltins, PANEL, type Floor } from './floor'
 
 const OPTIONAL = [
   'Symbol.dispose', // has a stand-in
@@ -17,7 +17,7 @@ const library = globSync('middleware/**/*.ts', { ignore: ['middleware/cli'] })
 const panel = globSync('extension/{panel,overlay}/**/*.{ts,tsx}')
 const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile)
 const { options } = ts.parseJsonConfigFileContent(config, ts.sys, '.')
-const program = ts.createProgram([...library, ...panel, SAMPLE], options)
+const program = ts.createProgram([...library, ...panel, SAMPLE], { ...options, types: [] })
 const checker = program.getTypeChecker()
 
 const isBuiltin = (symbol?: ts.Symbol) =>
@@ -33,8 +33,8 @@ function classesOf(type: ts.Type): string[] {
   return [plain.symbol?.name.replace(/^Readonly|Constructor$/, '') ?? '', ...bases.flatMap(classesOf)]
 }
 
-function featuresAt(node: ts.Node): string[][] {
-  if (!ts.isIdentifier(node) || !isBuiltin(checker.getSymbolAtLocation(node))) return []
+function featuresAt(node: ts.Identifier): string[][] {
+  if (!isBuiltin(checker.getSymbolAtLocation(node))) return []
   const { parent, text } = node
   if (!ts.isPropertyAccessExpression(parent) || parent.name !== node) return [[text]]
   const owners = classesOf(checker.getTypeAtLocation(parent.expression))
@@ -42,10 +42,13 @@ function featuresAt(node: ts.Node): string[][] {
 }
 
 function tooNew(files: string[], floor: Floor): string[] {
+  // Types are slow to find, so only these names are looked up.
+  const suspects = new Set([...newerBuiltins(floor), ...newerApis(floor)].map((path) => path.at(-1)))
   const found: string[] = []
   function visit(node: ts.Node) {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return
-    for (const feature of featuresAt(node)) {
+    const features = ts.isIdentifier(node) && suspects.has(node.text) ? featuresAt(node) : []
+    for (const feature of features) {
       const [name, engines] = [feature.join('.'), lacking(floor, feature)]
       const file = relative('.', node.getSourceFile().fileName)
       if (engines.length > 0 && !OPTIONAL.includes(name))

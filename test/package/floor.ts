@@ -35,11 +35,17 @@ export function lacking(floor: Floor, [owner, member]: string[]): string[] {
   return Object.keys(floor).filter((engine) => !has(engine))
 }
 
-/** The language's built-ins that some engine of the floor lacks. */
-export const newerBuiltins = (floor: Floor): string[][] =>
-  Object.keys(javascript.builtins)
-    .flatMap((owner) => [
+const lackedIn = (owners: object, floor: Floor): string[][] =>
+  Object.entries(owners)
+    .flatMap(([owner, members]) => [
       [owner],
-      ...Object.keys(javascript.builtins[owner]).map((member) => [owner, member]),
+      ...Object.keys(members).map((name) => [owner, name.replace('_static', '')]),
     ])
     .filter((path) => lacking(floor, path).length > 0)
+
+/** The language's built-ins that some engine of the floor lacks. */
+export const newerBuiltins = (floor: Floor): string[][] => lackedIn(javascript.builtins, floor)
+
+/** Likewise the browser's, less the members of a class that is lacking as a whole. */
+export const newerApis = (floor: Floor): string[][] =>
+  lackedIn(api, floor).filter(([owner, member]) => !member || lacking(floor, [owner]).length === 0)
