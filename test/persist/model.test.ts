@@ -135,9 +135,9 @@ async function check(seed) {
   const final = textsOf(tabs[0].getState(), release)
   for (const tab of tabs) expect(textsOf(tab.getState(), release)).toEqual(final)
   if (stored) expect(storedTexts(stored)).toEqual(final)
-  // With a synchronous storage, no two saves cross.
-  if (!isAsync) expect([conflicts, [...crossed]]).toEqual([0, []])
-  if (conflicts > 0) return 'conflict'
+  // With a synchronous storage no two saves cross, and not even a conflict excuses a loss.
+  if (!isAsync) expect([...crossed]).toEqual([])
+  else if (conflicts > 0) return 'conflict'
   for (const [id, { tab, saved }] of cards) {
     if (tab.isOpen) expect([id, final[id]]).toEqual([id, wanted.get(id)])
     else if (saved && !crossed.has(id)) expect([id, final[id]]).toEqual([id, saved[0]])

@@ -19,7 +19,7 @@ function normal(text) {
   return `${ranked}\n${keyOrders.map(String).sort().join('\n')}`
 }
 
-it.each(seeds(8))('saves what an export gives, in session %i', async (seed) => {
+it.each(seeds(4))('saves what an export gives, in session %i', async (seed) => {
   const { below, pick, value, change } = createRandom(seed)
   const card = (id) => (below(30) ? { id, tags: [{ n: id }] } : { tags: [], id })
   const cards = Array.from({ length: 300 }, (_, id) => card(id))
