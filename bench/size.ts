@@ -1,31 +1,45 @@
 // What the core and the peers add to a production bundle, and which parts of the core that is made of.
-import { bundleSize, CORE, SET_UP } from '../scripts/bundleSize'
-import { print, table } from './format'
+import { bundleOf, bundleSize, CORE, SET_UP } from '../scripts/bundleSize'
+import { against, print, table } from './format'
 
-const FOR_SPEED = ['commute', 'footprint', 'listing', 'order', 'reshape', 'shortcuts', 'text', 'texts']
-const FOR_WORK = [
-  'calls',
-  'checkpoint',
-  'commands',
-  'marks',
-  'pending',
-  'queue',
-  'recordWork',
-  'transaction',
-  'work',
-]
+const TARGET = 28_000
+
+/** A file belongs to the first that it matches. */
+const PARTS: Record<string, RegExp> = {
+  'Diff and patch': /delta\/(diff|patch|align|keys|text|order|reshape|listing|sites|values|types|codecs)\./,
+  'Merging with unrecorded changes: identity, text, grids, `rekey`': /delta\/(?!weight)|rekey/,
+  'The tree of steps, `maxBytes` and `repair`': /record\/|weight|repair/,
+  'The journal, checkpoints, queues, transactions and commands': /journal\/|work\//,
+  'Stacks, paths, moves and signals': /history\//,
+  'The driver, the handle and checks of options': /./,
+}
+
+const bytes = (count: number): string => Math.round(count).toLocaleString('en')
 
 export function bundleSizes(): void {
-  const without = (modules: string[]): number => bundleSize(CORE, './middleware', modules)
-  const sizes = {
-    'The core': bundleSize(CORE, 'redux-retrace'),
-    'The core without `getHistory`': bundleSize(SET_UP, 'redux-retrace'),
-    'The core without the modules that only save time or memory': without(FOR_SPEED),
-    'The core without checkpoints, queues, transactions and commands': without(FOR_WORK),
-    'The core without either': without([...FOR_SPEED, ...FOR_WORK]),
-    travels: bundleSize('createTravels', 'travels'),
-    'redux-undo': bundleSize('default, ActionCreators', 'redux-undo'),
-  }
-  const rows = Object.entries(sizes).map(([name, bytes]) => [name, bytes.toLocaleString('en')])
-  print('Size', table(['Bundle', 'Bytes'], rows))
+  const core = bundleSize(CORE, 'redux-retrace')
+  print(
+    'Size',
+    table(
+      ['Bundle', 'Bytes'],
+      [
+        ['The core', against(core, TARGET, bytes)],
+        ['The core without `getHistory`', bytes(bundleSize(SET_UP, 'redux-retrace'))],
+        ['travels', bytes(bundleSize('createTravels', 'travels'))],
+        ['redux-undo', bytes(bundleSize('default, ActionCreators', 'redux-undo'))],
+      ],
+    ),
+  )
+
+  const bundle = bundleOf({ './middleware': CORE })
+  const partOf = (file: string): string | undefined =>
+    Object.keys(PARTS).find((name) => PARTS[name].test(file))
+  const rows = Object.keys(PARTS).map((name) => {
+    const minified = bundle.inputs.reduce(
+      (sum, file) => sum + (partOf(file) === name ? bundle.bytes(file) : 0),
+      0,
+    )
+    return [name, bytes((core * minified) / bundle.code.length)]
+  })
+  print('The core, by each part’s share of the minified code', table(['Part', 'Bytes'], rows))
 }

@@ -5,19 +5,18 @@ export const SET_UP = 'createHistoryMiddleware, withHistory, undo, redo'
 export const CORE = `${SET_UP}, getHistory`
 
 /**
- * The bytes that some exports add to a production bundle, minified and gzipped, less the modules in `without`.
+ * The bytes that some exports add to a production bundle, minified and gzipped.
  * `from` is resolved from the working folder: this package, or a project that installed it.
  */
-export function bundleSize(names: string, from: string, without: string[] = []): number {
-  return appSize({ [from]: names }, without)
+export function bundleSize(names: string, from: string): number {
+  return appSize({ [from]: names })
 }
 
 /** Likewise for exports of several entries. */
-export const appSize = (imports: Record<string, string>, without?: string[]): number =>
-  gzipSync(bundleOf(imports, without).code).length
+export const appSize = (imports: Record<string, string>): number => gzipSync(bundleOf(imports).code).length
 
-/** `inputs` are the files that have some code in it. */
-export function bundleOf(imports: Record<string, string>, without: string[] = []) {
+/** `inputs` are the files that have some code in it, and `bytes` says how much. */
+export function bundleOf(imports: Record<string, string>) {
   const contents = Object.entries(imports)
     .map(([from, names]) => `export { ${names} } from '${from}';`)
     .join('')
@@ -27,7 +26,7 @@ export function bundleOf(imports: Record<string, string>, without: string[] = []
     bundle: true,
     minify: true,
     format: 'esm',
-    external: ['redux', ...without.map((name) => `./${name}`)],
+    external: ['redux'],
     define: { 'process.env.NODE_ENV': '"production"' },
     write: false,
     metafile: true,
@@ -36,5 +35,6 @@ export function bundleOf(imports: Record<string, string>, without: string[] = []
   return {
     code: outputFiles[0].contents,
     inputs: Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0),
+    bytes: (file: string): number => inputs[file].bytesInOutput,
   }
 }
