@@ -157,19 +157,19 @@ function visitItems(baseList: object, inner: Inner, actualList: object, walk: Wa
   const actual = rowOf(actualList, walk.rows, false)
   const length = Math.max(base.length, actual.length)
   const changed = ([...(inner?.keys() ?? [])] as number[]).sort((a, b) => b - a)
-  let aligned: unknown[] | undefined
+  let aligned: Map<number, unknown> | undefined
   for (let index = 0; index < length; index++) {
     index = skipIdentical(base, actual, index, changed.at(-1) ?? length)
     if (index === length) break
     if (index === changed.at(-1)) changed.pop()
     const item = index < actual.length ? actual[index] : NONE
     const value = visitChild(index, index < base.length ? base[index] : NONE, inner, item, walk)
-    if (!Object.is(value, item)) (aligned ??= [...actual])[index] = value
+    if (!Object.is(value, item)) (aligned ??= new Map()).set(index, value)
   }
   // Only holes can be left to differ.
   if (base.length !== actual.length && (base.length > actual.length ? base : actual).at(-1) === NONE)
     walk.difference ??= { path: [...walk.path, 'length'], expected: base.length, actual: actual.length }
-  return aligned ? rebuildList(actualList, aligned, walk.rows) : actualList
+  return aligned ? rebuildList(actualList, actual, aligned, walk.rows) : actualList
 }
 
 /** The order of an object's keys is no difference. */

@@ -10,6 +10,7 @@ const MAX_UNWATCHED = 200_000
 
 /** Visits a value, and then what is in it. */
 export function eachPart(root: unknown, visit: Visit, path: unknown[] = []): void {
+  if (!kindOf(root)) return void visit(root, path)
   const ancestors: unknown[] = []
   let seen: Set<unknown> | undefined
   let entered = 0

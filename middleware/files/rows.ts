@@ -46,10 +46,17 @@ export function rebuild(container: object, keys: Row, changes?: Map<unknown, unk
   )
 }
 
-/** A list like this one with other items, which takes its place in `rows`. */
-export function rebuildList(list: object, items: unknown[], rows: Map<object, Row> | undefined): object {
-  const row = rows?.delete(list) && items.slice()
-  const built = buildList(list, items)
-  if (row) rows!.set(built, row)
+/** A list with some other items. It takes over the row of the old one, if `rows` has that. */
+export function rebuildList(
+  list: object,
+  row: Row,
+  changes: Map<number, unknown>,
+  rows?: Map<object, Row>,
+): object {
+  const isKept = row !== list && rows?.delete(list)
+  const items = isKept ? (row as unknown[]) : [...row]
+  for (const [index, item] of changes) items[index] = item
+  const built = buildList(list, isKept ? items.slice() : items)
+  if (isKept) rows!.set(built, items)
   return built
 }

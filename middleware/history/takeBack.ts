@@ -104,7 +104,11 @@ function land(stack: Stack, action: PlainAction, step: Step, ticket: Ticket, mad
       tracked,
     )
     record.endStep()
-    return { around: repairer.state, conflicts, route: () => ({ undone: [{ actions }], redone: [] }) }
+    return {
+      around: repairer.state,
+      conflicts,
+      route: () => ({ undone: [{ id: step.id, actions }], redone: [] }),
+    }
   }
   const actions = actionsOf(step) as PlainAction[]
   rewrite(stack, action, plan, () => {

@@ -14,34 +14,37 @@ export const EXTREMES: Circumstances[] = [
   { time: Date.UTC(2222, 10, 23, 21, 43, 54, 987), luck: 0.999999, stride: 0.3819660113 },
 ]
 
-export function elsewhen<Result>({ time, luck, stride }: Circumstances, run: () => Result): Result {
-  let draws = 0
-  let ticks = 0
-  // Both move on, or a loop that waits for another value would never end.
-  const random = (): number => (luck + draws++ * stride) % 1
-  const now = (): number => time + ticks++
-  const FakeDate = new Proxy(Date, {
-    construct: (Real, given, Class) => Reflect.construct(Real, given.length > 0 ? given : [now()], Class),
-    apply: (Real) => String(new Real(now())),
-  })
-  const undo = [
-    replace(Math, 'random', random),
-    replace(Date, 'now', now),
-    replace(globalThis, 'Date', FakeDate),
-    replace(globalThis.performance, 'now', now),
-  ]
-  try {
-    return run()
-  } finally {
-    for (const putBack of undo) putBack()
-  }
+let circumstances = EXTREMES[0]
+let draws = 0
+let ticks = 0
+// Both move on, or a loop that waits for another value would never end.
+const random = (): number => (circumstances.luck + draws++ * circumstances.stride) % 1
+const now = (): number => circumstances.time + ticks++
+const SHIFTED: ProxyHandler<DateConstructor> = {
+  construct: (Real, given, Class) => Reflect.construct(Real, given.length > 0 ? given : [now()], Class),
+  apply: (Real) => String(new Real(now())),
 }
 
-function replace(owner: object | undefined, key: string, value: unknown): () => void {
-  if (!owner) return () => {}
-  const own = Object.getOwnPropertyDescriptor(owner, key)
-  Reflect.defineProperty(owner, key, { value, configurable: true, writable: true })
-  return () => void (own ? Reflect.defineProperty(owner, key, own) : Reflect.deleteProperty(owner, key))
+/** A replay may call this for every entry, so it makes no functions and defines no properties. */
+export function elsewhen<Result>(given: Circumstances, run: () => Result): Result {
+  const { Date: Real, performance = {} as Performance } = globalThis
+  const real = { random: Math.random, now: Real.now, elapsed: performance.now }
+  const ownsClock = Object.hasOwn(performance, 'now')
+  circumstances = given
+  draws = ticks = 0
+  try {
+    Reflect.set(Math, 'random', random)
+    Reflect.set(Real, 'now', now)
+    Reflect.set(globalThis, 'Date', new Proxy(Real, SHIFTED))
+    Reflect.set(performance, 'now', now)
+    return run()
+  } finally {
+    Reflect.set(Math, 'random', real.random)
+    Reflect.set(Real, 'now', real.now)
+    Reflect.set(globalThis, 'Date', Real)
+    if (ownsClock) Reflect.set(performance, 'now', real.elapsed)
+    else Reflect.deleteProperty(performance, 'now')
+  }
 }
 
 /** For a reducer that holds on to the real `Date.now`. It gives up on a clock that a test has stopped. */

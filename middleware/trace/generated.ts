@@ -34,7 +34,10 @@ export const isTime = (value: unknown): boolean => tagOf(value) === 'Date' || TI
 /** Only values of one sort stand in for each other. `undefined` for what is never made up. */
 export function sortOf(value: unknown): string | undefined {
   if (typeof value === 'object') return tagOf(value) === 'Date' ? 'Date' : undefined
-  return /string|number|bigint|boolean/.test(typeof value) && value === value ? typeof value : undefined
+  const sort = typeof value
+  return sort === 'undefined' || sort === 'symbol' || sort === 'function' || value !== value
+    ? undefined
+    : sort
 }
 
 export class Generated {
@@ -45,12 +48,13 @@ export class Generated {
 
   /** Compares the result of `run` with `state` plus `delta`. Throws if the reducer does, as things are now. */
   compare(state: unknown, delta: Delta | undefined, type: string, run: Run): Compared {
+    const { codecs, ignore, redact, rows } = this.rules
     let best: (Compared & { matches: number }) | undefined
     for (let attempt = 0, counted = 0; attempt < ATTEMPTS.length;) {
       const [first, second] = ATTEMPTS[attempt]
       const actual = first === now ? run() : orNone(() => first(run))
-      const madeUp = new SecondRun(() => orNone(() => second(run)), this.rules.codecs)
-      const compared = compare(state, delta, actual, { ...this.rules, madeUp })
+      const madeUp = new SecondRun(() => orNone(() => second(run)), codecs)
+      const compared = compare(state, delta, actual, { codecs, ignore, redact, rows, madeUp })
       if (!compared.difference) return compared
       const { matches, crowd } = madeUp
       // A counter starts again in each process, and gives ids that are taken until it has passed them.

@@ -110,9 +110,17 @@ export function replayTrace(
     return hint ? { ...failure, message: `${failure.message}\n${hint}` } : failure
   }
 
+  // The entries that are applied as recorded, and the values of which the file has only a placeholder.
+  let unchecked = 0
+  const count = (value: unknown, path: readonly unknown[]): void => {
+    if (isPlaceholder(value) && !path.some((_, at) => isIgnored(path.slice(0, at + 1), rules))) unchecked++
+  }
+  eachPart(state, count)
+
   for (const [index, entry] of entries.entries()) {
     onEntry?.(index)
     if (entry.unchecked) {
+      unchecked++
       if (entry.delta) state = deepFreeze(patch(state, [entry.delta]))
       continue
     }
@@ -129,22 +137,8 @@ export function replayTrace(
       const cause = !options.generated && isMadeUp(index, difference) ? MADE_UP : undefined
       return hinted(differed(index, entry, difference, sliceAt(difference.path, state, reducer)), cause)
     }
+    eachChange(entry.reduced, 'inserted', count)
     state = deepFreeze(aligned)
   }
-  const unchecked = countUnchecked(trace, rules)
   return unchecked > 0 ? { ok: true, state, unchecked } : { ok: true, state }
-}
-
-/** The entries that are applied as recorded, and the values of which the file has only a placeholder. */
-function countUnchecked({ initialState, entries }: Trace, rules: Rules): number {
-  let count = 0
-  const add = (value: unknown, path: readonly unknown[]): void => {
-    if (isPlaceholder(value) && !path.some((_, at) => isIgnored(path.slice(0, at + 1), rules))) count++
-  }
-  eachPart(initialState, add)
-  for (const { reduced, unchecked } of entries) {
-    if (unchecked) count++
-    else eachChange(reduced, 'inserted', add)
-  }
-  return count
 }

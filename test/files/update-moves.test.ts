@@ -1,7 +1,7 @@
 // An update gives the file that recording the same session in the changed app would.
 import { readFileSync } from 'node:fs'
 import { combineReducers } from 'redux'
-import { goTo, redo, statusReducer, undo } from 'redux-retrace'
+import { goTo, redo, statusReducer, takeBack, undo } from 'redux-retrace'
 import { parseTrace, startTrace } from 'redux-retrace/trace'
 import fc from 'fast-check'
 import { afterEach, describe, expect, it, vi } from 'vitest'
@@ -155,6 +155,12 @@ describe('after a field is renamed, moves are worked out again', () => {
       text: after.file,
       state: { notes: [{ body }] },
     })
+  })
+
+  it('also a step that is taken back, and the undo of that', () => {
+    const session = [add(1), remove(1), add(2), takeBack({ id: 2 }), ignored(add(3)), undo({ steps: 3 })]
+    const [before, after] = ['text', 'title'].map((field) => record(notes(field), {}, session))
+    expect(update(before.file, notes('title')).text).toBe(after.file)
   })
 
   it('where actions hold long texts or secrets', () => {
