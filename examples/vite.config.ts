@@ -12,6 +12,8 @@ export default defineConfig({
   // An app of your own installs the package and needs no alias.
   resolve: { alias: sourceAlias },
   build: {
-    rolldownOptions: { input: ['index.html', 'whiteboard/index.html', 'notes/index.html'].map(here) },
+    rolldownOptions: {
+      input: ['index.html', 'whiteboard/index.html', 'kanban/index.html', 'notes/index.html'].map(here),
+    },
   },
 })

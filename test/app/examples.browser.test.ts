@@ -1,5 +1,5 @@
 import axe from 'axe-core'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { chord, openBeforeEach } from './page'
 
 const tab = openBeforeEach('../../examples', '')
@@ -11,7 +11,7 @@ const saved = async () => `${(await texts('.saved'))[0]}: ${await tab.page.title
 
 async function enter(example) {
   await Promise.all([tab.page.waitForNavigation(), tab.page.click(`a[href*=${example}]`)])
-  await tab.page.waitForSelector('[data-shape], nav button')
+  await tab.page.waitForSelector('[data-shape], [data-card], nav button')
 }
 
 async function expectAccessible() {
@@ -121,6 +121,134 @@ it('the whiteboard', async () => {
   await expect.poll(() => texts('retrace-panel')).toEqual([])
 })
 
+describe('the kanban', () => {
+  const keys = async (...chords) => {
+    for (const one of chords) await chord(tab.page, one)
+  }
+  const colleague = (...names) =>
+    run((names) => {
+      const buttons = [...document.querySelectorAll('aside button')]
+      return names.reduce(
+        (before, name) => before.then(() => buttons.find((one) => one.textContent === name).click()),
+        Promise.resolve(),
+      )
+    }, names)
+  const onCard = (id, label) => tab.page.click(`[data-card=${id}] [aria-label="${label}"]`)
+  /** The first word of each card, with a star if it has one. */
+  const board = () =>
+    tab.page.$$eval('section', (all) =>
+      all
+        .map((section) => [...section.querySelectorAll('li')])
+        .map((cards) =>
+          cards.map(
+            (card) => card.ariaLabel.split(' ')[0] + (card.querySelector('[aria-pressed=true]') ? '*' : ''),
+          ),
+        )
+        .map((words) => words.join(' '))
+        .join(' | '),
+    )
+  const menu = async () => (await texts('[data-card=menu] textarea'))[0]
+  const toast = () => texts('.toast span')
+  const focused = () => run(() => document.activeElement.dataset.card ?? document.activeElement.textContent)
+  const start = 'Book* Choose Print | Invite | Pick'
+
+  it('stays whole when undo meets the colleague', async () => {
+    await enter('kanban')
+    await run(() => {
+      Date.now = () => 0
+      const { animate } = Element.prototype
+      window.lit = []
+      Element.prototype.animate = function (...args) {
+        lit.push(this.dataset.path)
+        return animate.apply(this, args)
+      }
+    })
+    const lit = () => run(() => lit.join(' '))
+
+    // A card that goes back takes their words with it, and the focus. Both columns light up.
+    await keys('ArrowRight')
+    await colleague('Adds words')
+    expect(await board()).toBe('Book* Print | Invite Choose | Pick')
+    await keys('Control+z')
+    expect([await board(), await menu(), await focused()]).toEqual([start, 'Choose a menu by Friday', 'menu'])
+    await expect.poll(lit).toBe('columns.todo columns.doing')
+
+    // Our word goes and comes back, in the column that they moved the card to.
+    await keys('Tab', 'Home', ...Array(9).fill('ArrowRight'))
+    await tab.page.keyboard.type('big ')
+    await colleague('Adds words', 'Moves it on')
+    await keys('Control+z')
+    expect([await menu(), await toast()]).toEqual(['Choose a menu by Friday with the team', []])
+    await expect.poll(lit).toMatch(/doing columns.doing.1$/)
+    await keys('Control+y')
+    expect(await menu()).toBe('Choose a big menu by Friday with the team')
+
+    // Where they have moved it since, it stays.
+    await keys('ArrowRight')
+    await colleague('Moves it on')
+    await keys('Control+z')
+    expect([await board(), await toast()]).toEqual([
+      'Book* Print Choose | Invite | Pick',
+      [expect.stringContaining('changed that card too')],
+    ])
+
+    // One undo passes the steps on a card that they deleted, which is not selected again.
+    await onCard('date', 'Star')
+    await onCard('menu', 'Star')
+    await keys('ArrowRight')
+    await colleague('Deletes it')
+    await keys('Control+z')
+    expect(await board()).toBe('Book* Print | Invite | Pick')
+    await keys('Control+y')
+    expect(await board()).toBe('Book* Print | Invite | Pick*')
+
+    // A card that comes back does not get ahead of one that they starred.
+    await onCard('invite', 'Move left')
+    await onCard('badges', 'Move right')
+    await tab.page.focus('[data-card=invite]')
+    await keys('Enter')
+    await colleague('Flips its star')
+    await keys('Control+z')
+    expect(await board()).toBe('Book* Invite* Print |  | Pick*')
+  })
+
+  it('takes one deletion back from the toast', async () => {
+    await enter('kanban')
+    await keys('Delete')
+    expect([await toast(), await focused()]).toEqual([['Deleted “Choose a menu”'], 'Restore'])
+    await keys('Enter')
+    expect([await board(), await focused()]).toEqual([start, 'menu'])
+
+    // What either of us did since stays, and restoring is a step of its own.
+    await keys('Delete')
+    await onCard('badges', 'Move right')
+    await colleague('Moves it on', 'Adds a card')
+    await expectAccessible()
+    await click('Restore')
+    expect([await board(), await toast()]).toEqual(['Book* Order* Choose | Invite | Pick Print', []])
+    await keys('Control+z')
+    expect(await board()).toBe('Book* Order* | Invite | Pick Print')
+
+    // An ordinary undo of the deletion withdraws the offer.
+    await onCard('date', 'Delete')
+    await keys('Control+z')
+    expect([await board(), await toast()]).toEqual(['Book* Order* | Invite | Pick Print', []])
+  })
+
+  it.each([
+    ['leave', 'Book* Print | Invite | Pick Choose'],
+    ['overwrite', start],
+  ])('meets a conflict with "%s"', async (policy, expected) => {
+    await enter('kanban')
+    await Promise.all([tab.page.waitForNavigation(), click(policy, 'link')])
+    await tab.page.waitForSelector('[data-card]')
+    await keys('ArrowRight')
+    await colleague('Moves it on')
+    await keys('Control+z')
+    expect([await board(), (await toast()).length]).toEqual([expected, 1])
+  })
+})
+
 it('the notes', async () => {
   const { keyboard } = tab.page
   const text = async () => (await texts('#text'))[0]
@@ -211,4 +339,49 @@ it('the notes', async () => {
   await undo()
   expect(await text()).toBe('there ')
   expect(tab.complaints.splice(0)).toEqual([expect.stringContaining('409')])
+})
+
+it('the notes, while a colleague types', async () => {
+  const { keyboard } = tab.page
+  await enter('notes')
+  await click('New note')
+  await run(() => {
+    Date.now = () => 0
+    window.setInterval = (tick) => ((window.tick = tick), 1)
+    window.clearInterval = () => delete window.tick
+  })
+  const theyType = () => run(() => tick())
+  /** The text, with the selection in brackets. */
+  const text = () =>
+    tab.page.$eval(
+      '#text',
+      ({ value, selectionStart: from, selectionEnd: to }) =>
+        `${value.slice(0, from)}[${value.slice(from, to)}]${value.slice(to)}`,
+    )
+
+  await keyboard.type('one ')
+  await tab.page.focus('#colleague')
+  await keyboard.press('Space')
+  await chord(tab.page, 'Shift+Tab')
+  await keyboard.type('tw')
+  await theyType()
+  await keyboard.type('o')
+  await chord(tab.page, 'Shift+ArrowLeft')
+  await theyType()
+  expect(await text()).toBe('one tw[o]\nYour colleague is')
+
+  const seen = []
+  for (const key of 'zzyy') {
+    await chord(tab.page, `Control+${key}`)
+    seen.push(await text())
+    await theyType()
+  }
+  expect(seen).toEqual([
+    'one []\nYour colleague is',
+    '[]\nYour colleague is typing',
+    'one []\nYour colleague is typing here.',
+    'one two[]\nYour colleague is typing here. Write',
+  ])
+  await click('Simulated colleague', 'switch')
+  expect(await run(() => 'tick' in window)).toBe(false)
 })

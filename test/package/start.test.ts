@@ -21,5 +21,6 @@ it('serves the examples, and with no display says how to load the extension', as
   expect(output).toContain('there is no display')
   expect(output).toContain(resolve('dist/extension'))
   const [url] = /http:\/\/localhost:\d+\//.exec(output)!
-  for (const page of ['', 'whiteboard/', 'notes/']) expect((await fetch(url + page)).status).toBe(200)
+  for (const page of ['', 'whiteboard/', 'kanban/', 'notes/'])
+    expect((await fetch(url + page)).status).toBe(200)
 })

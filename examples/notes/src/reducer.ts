@@ -16,6 +16,7 @@ export type NoteAction =
   | { type: 'opened'; id: string }
   | { type: 'caretMoved'; id: string; caret: number }
   | { type: 'typed'; id: string; text: string; caret: number; inputType: string }
+  | { type: 'appended'; id: string; text: string }
   | { type: 'renamed'; id: string; title: string }
   | { type: 'answered'; id: string; error: string }
 
@@ -35,6 +36,8 @@ export function reducer(state = initialState, action: NoteAction): State {
       return { ...state, carets: caret(action.caret) }
     case 'typed':
       return { ...state, notes: note({ text: action.text }), carets: caret(action.caret) }
+    case 'appended':
+      return { ...state, notes: note({ text: state.notes[id].text + action.text }) }
     case 'renamed':
       return { ...state, notes: note({ title: action.title }) }
     case 'answered':

@@ -26,7 +26,7 @@ export function addStacks(): void {
     history.addStack(id, {
       track: [['notes', id]],
       follow: [['carets', id]],
-      text: [['notes', id, 'text']],
+      text: [['notes', id, 'text']], // undo takes back your words, and leaves a colleague's
       merge: { by: wordAtCaret, idle: 1000 },
     })
   }

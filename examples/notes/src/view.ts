@@ -1,4 +1,5 @@
 import { getHistory, redo, undo } from 'redux-retrace'
+import { startColleague } from './colleague'
 import { store } from './store'
 import { rename } from './sync'
 
@@ -8,6 +9,7 @@ const error = document.querySelector<HTMLElement>('#error')!
 const editor = document.querySelector<HTMLElement>('#editor')!
 const text = document.querySelector<HTMLTextAreaElement>('#text')!
 const saved = document.querySelector<HTMLElement>('#saved')!
+const colleague = document.querySelector<HTMLInputElement>('#colleague')!
 const undoButton = document.querySelector<HTMLButtonElement>('#undo')!
 const redoButton = document.querySelector<HTMLButtonElement>('#redo')!
 
@@ -15,7 +17,13 @@ const openId = () => store.getState().open
 
 export function open(id: string): void {
   store.dispatch({ type: 'opened', id })
+  restoreCaret()
   text.focus()
+}
+
+function restoreCaret(): void {
+  const caret = store.getState().carets[openId()] ?? text.value.length
+  text.setSelectionRange(caret, caret)
 }
 
 // The stack follows the caret, so undo puts it back where it was before the edit.
@@ -45,14 +53,21 @@ for (const [button, move] of [
   }
 }
 
+let stopColleague: (() => void) | undefined
+colleague.onchange = () => {
+  stopColleague?.()
+  stopColleague = colleague.checked ? startColleague() : undefined
+}
+
 function addTab(id: string): Element {
   const tab = tabs.appendChild(document.createElement('button'))
   tab.onclick = () => open(id)
+  getHistory(store, id).on('move', restoreCaret)
   return tab
 }
 
 export function render(): void {
-  const { notes, carets, errors, open } = store.getState()
+  const { notes, errors, open } = store.getState()
   Object.entries(notes).forEach(([id, note], index) => {
     const tab = tabs.children[index] ?? addTab(id)
     if (tab.textContent !== note.title) tab.textContent = note.title
@@ -63,8 +78,10 @@ export function render(): void {
   error.textContent = errors[open] ?? ''
   if (document.activeElement !== title) title.value = notes[open].title
   if (text.value !== notes[open].text) {
+    // A new value sends the caret to the end, and a colleague's typing must not move yours.
+    const { selectionStart, selectionEnd, selectionDirection } = text
     text.value = notes[open].text
-    text.setSelectionRange(carets[open], carets[open])
+    text.setSelectionRange(selectionStart, selectionEnd, selectionDirection)
   }
 
   const { canUndo, canRedo, dirty } = getHistory(store, open).status()

@@ -1,10 +1,10 @@
 import { useHistory } from 'redux-retrace/react'
-import { IconButton } from './IconButton'
+import { IconButton } from '../../IconButton'
 
 export function Header() {
   const { undo, redo, canUndo, canRedo, undoLabel, redoLabel, dirty, markSaved, revert } = useHistory()
   return (
-    <header>
+    <header className="bar">
       <h1>Whiteboard</h1>
       <span role="status" className="saved" data-dirty={dirty}>
         {dirty ? 'Unsaved' : 'Saved'}

@@ -2,7 +2,7 @@ import { nanoid } from '@reduxjs/toolkit'
 import { useState } from 'react'
 import { getHistory, type Checkpoint } from 'redux-retrace'
 import { EditDialog } from './EditDialog'
-import { IconButton } from './IconButton'
+import { IconButton } from '../../IconButton'
 import * as board from './reducer'
 import { store, useAppSelector } from './store'
 

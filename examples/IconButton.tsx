@@ -9,6 +9,11 @@ const icons = {
   edit: 'M5 19l1-4L16 5l3 3L9 18zM14 7l3 3',
   delete: 'M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13',
   tidy: 'M5 5h5v5H5zM14 5h5v5h-5zM5 14h5v5H5zM14 14h5v5h-5z',
+  add: 'M12 5v14M5 12h14',
+  close: 'M7 7l10 10M17 7L7 17',
+  left: 'M11 6l-6 6 6 6M5 12h14',
+  right: 'M13 6l6 6-6 6M19 12H5',
+  star: 'M12 3.5l2.6 5.6 6 .8-4.4 4.2 1.1 6-5.3-3-5.3 3 1.1-6-4.4-4.2 6-.8z',
 }
 
 type Props = { icon: keyof typeof icons; label: string } & ComponentProps<'button'>
