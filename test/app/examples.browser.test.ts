@@ -1,5 +1,5 @@
 import axe from 'axe-core'
-import { describe, expect, it } from 'vitest'
+import { beforeEach, describe, expect, it } from 'vitest'
 import { chord, openBeforeEach } from './page'
 
 const tab = openBeforeEach('../../examples', '')
@@ -152,8 +152,9 @@ describe('the kanban', () => {
   const focused = () => run(() => document.activeElement.dataset.card ?? document.activeElement.textContent)
   const start = 'Book* Choose Print | Invite | Pick'
 
+  beforeEach(() => enter('kanban'))
+
   it('stays whole when undo meets the colleague', async () => {
-    await enter('kanban')
     await run(() => {
       Date.now = () => 0
       const { animate } = Element.prototype
@@ -213,7 +214,6 @@ describe('the kanban', () => {
   })
 
   it('takes one deletion back from the toast', async () => {
-    await enter('kanban')
     await keys('Delete')
     expect([await toast(), await focused()]).toEqual([['Deleted “Choose a menu”'], 'Restore'])
     await keys('Enter')
@@ -239,7 +239,6 @@ describe('the kanban', () => {
     ['leave', 'Book* Print | Invite | Pick Choose'],
     ['overwrite', start],
   ])('meets a conflict with "%s"', async (policy, expected) => {
-    await enter('kanban')
     await Promise.all([tab.page.waitForNavigation(), click(policy, 'link')])
     await tab.page.waitForSelector('[data-card]')
     await keys('ArrowRight')

@@ -24,10 +24,11 @@ export function openBeforeEach(source: string, path: string, config = {}) {
     tab.page = chromium.page
     tab.session = await tab.page.createCDPSession()
     tab.page.on('pageerror', (error) => tab.complaints.push(String(error)))
-    tab.page.on(
-      'console',
-      (message) => /error|warn/.test(message.type()) && tab.complaints.push(message.text()),
-    )
+    tab.page.on('console', (message) => {
+      // Redux Toolkit times its own checks, so this one says only that the machine is busy.
+      if (/InvariantMiddleware took \d+ms/.test(message.text())) return
+      if (/error|warn/.test(message.type())) tab.complaints.push(message.text())
+    })
     tab.page.on('dialog', (dialog) => {
       tab.dialogs.push(dialog.type())
       void dialog.accept()
