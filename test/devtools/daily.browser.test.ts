@@ -15,7 +15,10 @@ let frame: Frame
 let panel: ReturnType<typeof drive>
 
 beforeAll(async () => {
-  site = await serve(new URL('./blog', import.meta.url), { build: { sourcemap: 'inline' } })
+  // A small bundle is quick to read. The other is known as a library by its address.
+  const groups = [{ name: 'node_modules/rest', test: /middleware|node_modules/ }]
+  const build = { sourcemap: 'inline' as const, rolldownOptions: { output: { codeSplitting: { groups } } } }
+  site = await serve(new URL('./blog', import.meta.url), { build })
   chromium = await launchChromium({ extensions: [built.extension] })
   page = chromium.page
   await visit(page, site.url)
@@ -124,9 +127,9 @@ describe('on an app with RTK Query, the panel', () => {
     await panel.click('.row:last-child .number')
     await panel.tab('caller')
     await expect.poll(() => panel.texts('.frame')).toContain('onClick app.ts:8')
-    expect(await panel.text('.frames')).not.toContain('redux-toolkit')
+    expect(await panel.text('.frames')).not.toContain('rest-')
     await press('of libraries')
-    await expect.poll(() => panel.text('.frames')).toContain('redux-toolkit')
+    await expect.poll(() => panel.text('.frames')).toContain('rest-')
     await expectAccessible(frame)
     await press('onClick')
     await expect.poll(() => shownSource(devtools)).toBe('app.ts:8')

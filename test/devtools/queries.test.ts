@@ -20,7 +20,10 @@ async function openUntouched(config = {}) {
   vi.useFakeTimers()
   onTestFinished(() => void vi.useRealTimers())
   const page = hooked()
+  // Redux Toolkit warns that it cannot see its middleware inside the composed enhancer.
+  const warned = vi.spyOn(console, 'error').mockImplementation(() => {})
   const app = blog(page.compose(config))
+  warned.mockRestore()
   await page.arrive()
   return { ...app, panel: page.open() }
 }
