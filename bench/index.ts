@@ -3,7 +3,7 @@ import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { instructions } from './instructions'
 import { HEAP_LIMIT_MB, TIME_LIMIT_S } from './runner'
-import { editing, hardShapes, peers, scaling, type Settings } from './sections'
+import { editing, hardShapes, meeting, peers, scaling, type Settings } from './sections'
 import { bundleSizes } from './size'
 
 const script = (file: string) => (): void => {
@@ -16,6 +16,7 @@ const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   persist: script('bench/persist.ts'),
   peers,
   frames: editing,
+  meeting,
   shapes: hardShapes,
   scaling,
   size: bundleSizes,

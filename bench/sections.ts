@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { against, figure, print, size, table, time } from './format'
 import { frames } from './frames'
+import { meetings } from './meeting'
 import { medians, ratioOf, runJobs, weighJobs, type Result, type Runs } from './runner'
 import { scalings, type Measure } from './scaling'
 import { shapes } from './shapes'
@@ -167,6 +168,9 @@ export async function hardShapes({ rounds, filter }: Settings): Promise<void> {
 
 export const scaling = (settings: Settings): Promise<void> => ratios('Scaling', scalings, settings)
 export const editing = (settings: Settings): Promise<void> => ratios('Frames of editing', frames, settings)
+
+export const meeting = (settings: Settings): Promise<void> =>
+  ratios("Undos that meet another's change", meetings, settings)
 
 async function ratios(
   title: string,

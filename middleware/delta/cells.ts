@@ -15,6 +15,7 @@ export interface Cells {
   isCertain: boolean
 }
 
+const SAMPLED_ROWS = 64
 const grids = new WeakMap<Spot, Cells | undefined>()
 
 /** `undefined` if the lists are made of items. */
@@ -71,7 +72,7 @@ function gridOf([base, ...sides]: Spot[]): Cells | undefined {
         Array.from({ length }, (_, column) => kept.map((rows) => rows[version][column]))
       return matchItems(turned(oldWidth, 0), turned(width, 1), base.options)
     })
-    grid = { columns, isCertain: [base, ...sides].some((spot) => hasRepeats(rowsOf(spot).flat())) }
+    grid = { columns, isCertain: [...sides, base].some((spot) => hasRepeats(rowsOf(spot).slice(0, SAMPLED_ROWS).flat())) }
   }
   grids.set(base, grid)
   return grid

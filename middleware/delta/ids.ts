@@ -1,25 +1,26 @@
 // Strings and numbers in lists. Most are mere values. One is an item, which can go from list to list, if it is the
 // key of an entry in a table, or if the step itself moves it.
+import { isObject } from '../base'
 import { cellsOf, type Cells } from './cells'
 import { keyOf } from './keys'
 import { areComparable, nameOf, type Spot } from './spot'
 import { groupBy, type Survey } from './survey'
+import { get } from './values'
 
 /** How far down from a list's ancestor a table is looked for, as in `entities.cards.byId`, and among how many keys. */
 const TABLE_DEPTH = 3
 const TABLE_SIBLINGS = 32
 
+const isEntry = (value: unknown): boolean => isObject(value) && !Array.isArray(value)
+
 /** The name under which a table, or a list of objects, has this entry. */
-export const entryName = (spot: Spot): unknown =>
-  typeof spot.value !== 'object' || Array.isArray(spot.value)
-    ? undefined
-    : nameOf(spot.isInList ? spot.itemKey : spot.at)
+export const entryName = (spot: Spot): unknown => (isEntry(spot.value) ? nameOf(spot.isInList ? spot.itemKey : spot.at) : undefined)
 
 export class Ids {
   /** The names of the items that went into or out of a table. Their ids do not travel, but follow them. */
   private readonly refiled: Set<unknown>
   private readonly tables = new Map<Spot, Table[]>()
-  private readonly names = new Map<Spot, Set<unknown>>()
+  private readonly names = new Map<object, Set<unknown>>()
   private readonly cells = new Map<Spot, Cells | undefined>()
 
   constructor(
@@ -104,7 +105,7 @@ export class Ids {
     for (let outer = spot.parent!.parent; outer; outer = outer.parent) {
       if (cells) around.add(outer)
       const found = this.tablesIn(outer).filter(
-        (table) => !around.has(table.spot) && keys.every((key) => this.namesIn(table.spot).has(key)),
+        (table) => !around.has(table.spot) && keys.every((key) => this.hasEntry(table.spot, key)),
       )
       if (found.length > 0) return found.map(({ path }) => path)
     }
@@ -124,7 +125,7 @@ export class Ids {
       ]
     }
     if (!this.tables.has(top)) {
-      const spots = below(top, TABLE_DEPTH).filter((spot) => this.namesIn(spot).size > 0)
+      const spots = below(top, TABLE_DEPTH).filter((spot) => spot.contents!.values.some(isEntry))
       this.tables.set(
         top,
         spots.map((spot) => ({ spot, path: spot.path.map(String).join('.') })),
@@ -133,16 +134,14 @@ export class Ids {
     return this.tables.get(top)!
   }
 
-  private namesIn(table: Spot): Set<unknown> {
-    let names = this.names.get(table)
-    if (names) return names
-    this.names.set(table, (names = new Set()))
-    const { keys, values } = table.contents!
-    values.forEach((value, index) => {
-      if (typeof value !== 'object' || !value || Array.isArray(value)) return
-      names.add(nameOf(keys ? keys[index] : keyOf(value, table.options)))
-    })
-    return names
+  private hasEntry({ contents, options }: Spot, name: unknown): boolean {
+    const { container, kind, keys, values } = contents!
+    if (kind === 'object') return isEntry(get(container, name))
+    if (!this.names.has(container)) {
+      const names = values.flatMap((value, at) => (isEntry(value) ? [nameOf(keys ? keys[at] : keyOf(value, options))] : []))
+      this.names.set(container, new Set(names))
+    }
+    return this.names.get(container)!.has(name)
   }
 }
 

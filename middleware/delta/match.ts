@@ -117,8 +117,8 @@ function likeness(before: unknown, after: unknown, options: DeltaOptions): numbe
     if (isList(kind)) {
       const [old, now] = [itemsOf(a), itemsOf(b)]
       // In rows of one length, a cell counts only in its own column.
-      const sources = old.length === now.length ? undefined : align(old, now)
-      shared = now.filter((cell, index) => (sources ? sources[index] >= 0 : cell === old[index]))
+      const cells = old.length === now.length ? undefined : new Set(old)
+      shared = now.filter((cell, index) => (cells ? cells.has(cell) : cell === old[index]))
     } else
       shared = keysOf(a)
         .filter((key) => get(a, key) === get(b, key))

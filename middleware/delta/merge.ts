@@ -59,7 +59,7 @@ function mergeVersions(
   overwrites: boolean,
   holds: readonly Hold[],
 ): Merged {
-  const [base, actual, target] = versions.map((value) => Spot.root(value, options))
+  const [base, actual, target] = Spot.roots(versions, options)
   markHeld(base, holds)
   markHeld(target, holds)
   let pass = new Pass([base, actual, target], overwrites)

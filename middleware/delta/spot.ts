@@ -5,7 +5,7 @@ import { opened } from './codecs'
 import { keyOf } from './keys'
 import { list } from './listing'
 import type { DeltaOptions } from './types'
-import { isList, itemsOf, kindOf, knownKeys, MAX_DEPTH, type Kind } from './values'
+import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, type Kind } from './values'
 
 /** Objects shared many times over would otherwise cost exponential time. */
 const MAX_REVISITS = 1000
@@ -31,6 +31,8 @@ export interface Traveller {
 /** What all the spots of one version share. */
 interface Version {
   options: DeltaOptions
+  /** The other versions have this too. */
+  read: Map<object, Contents>
   seen: Set<object>
   revisits: number
   maxDepth: number
@@ -59,8 +61,9 @@ export class Spot {
     private readonly version: Version,
   ) {}
 
-  static root(value: unknown, options: DeltaOptions): Spot {
-    return new Spot(value, undefined, 0, { options, seen: new Set(), revisits: 0, maxDepth: MAX_DEPTH })
+  static roots(values: unknown[], options: DeltaOptions): Spot[] {
+    const read = new Map<object, Contents>()
+    return values.map((value) => new Spot(value, undefined, 0, { options, read, seen: new Set(), revisits: 0, maxDepth: MAX_DEPTH }))
   }
 
   get options(): DeltaOptions {
@@ -120,22 +123,26 @@ export class Spot {
       return null
     }
     try {
-      const container = opened(value, this.options.codecs) as object
-      const kind = kindOf(container)
-      if (!kind) return null
-      const { keys, values } = isList(kind)
-        ? { keys: undefined, values: itemsOf(container) }
-        : list(container, undefined, knownKeys.get(container))
-      if (values.some(isObject)) {
-        if (version.seen.has(value) && ++version.revisits > MAX_REVISITS) return null
-        version.seen.add(value)
-      }
-      return { container, kind, keys, values }
+      const contents = version.read.get(value) ?? contentsOf(opened(value, this.options.codecs) as object)
+      if (!contents) return null
+      version.read.set(value, contents)
+      if (version.seen.has(value) && contents.values.some(isObject) && ++version.revisits > MAX_REVISITS) return null
+      version.seen.add(value)
+      return contents
     } catch {
       // What cannot be read is one value.
       return null
     }
   }
+}
+
+function contentsOf(container: object): Contents | undefined {
+  const kind = kindOf(container)
+  if (!kind) return undefined
+  if (isList(kind)) return { container, kind, keys: undefined, values: itemsOf(container) }
+  const { keys, values } = list(container, undefined, knownKeys.get(container))
+  if (kind === 'object' && keys.length > MANY) knownKeys.set(container, keys)
+  return { container, kind, keys, values }
 }
 
 /** An object has the key 7 as `'7'`, so ids are compared as strings. */
