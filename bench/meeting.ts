@@ -21,19 +21,29 @@ interface Meeting<State> {
   options?: HistoryOptions
 }
 
-const range = <Item>(length: number, make: (at: number) => Item): Item[] => Array.from({ length }, (_, at) => make(at))
+const range = <Item>(length: number, make: (at: number) => Item): Item[] =>
+  Array.from({ length }, (_, at) => make(at))
 const cards = (size: number): Card[] => range(size, (at) => ({ id: `card-${at}`, x: 0, y: 0 }))
-const tableOf = (size: number): Record<string, Card> => Object.fromEntries(cards(size).map((card) => [card.id, card]))
+const tableOf = (size: number): Record<string, Card> =>
+  Object.fromEntries(cards(size).map((card) => [card.id, card]))
 const moved = <Item>(lists: Item[][], from: number, to: number, at: number): Item[][] =>
   lists.with(from, lists[from].toSpliced(at, 1)).with(to, lists[to].toSpliced(at, 0, lists[from][at]))
-const thirds = <Item>(items: Item[]): Item[][] => range(3, (column) => items.filter((_, at) => at % 3 === column))
+const thirds = <Item>(items: Item[]): Item[][] =>
+  range(3, (column) => items.filter((_, at) => at % 3 === column))
 
 const meeting = <State>(given: Meeting<State>): Meeting<unknown> => given as Meeting<unknown>
 
 const MEETINGS: Record<string, (size: number) => Meeting<unknown>> = {
   'a table, one value': (size) => {
-    const set = (table: Record<string, Card>, x: number) => ({ ...table, 'card-7': { ...table['card-7'], x } })
-    return meeting({ start: tableOf(size), mine: (table, turn) => set(table, turn), theirs: (table, turn) => set(table, -turn) })
+    const set = (table: Record<string, Card>, x: number) => ({
+      ...table,
+      'card-7': { ...table['card-7'], x },
+    })
+    return meeting({
+      start: tableOf(size),
+      mine: (table, turn) => set(table, turn),
+      theirs: (table, turn) => set(table, -turn),
+    })
   },
   'a list that they reordered': (size) =>
     meeting({
@@ -48,7 +58,11 @@ const MEETINGS: Record<string, (size: number) => Meeting<unknown>> = {
       theirs: (list, y) => list.map((card, at) => (at % 10 ? card : { ...card, y })),
     }),
   'a board of cards': (size) =>
-    meeting({ start: thirds(cards(size)), mine: (board) => moved(board, 0, 1, 99), theirs: (board) => moved(board, 1, 2, 99) }),
+    meeting({
+      start: thirds(cards(size)),
+      mine: (board) => moved(board, 0, 1, 99),
+      theirs: (board) => moved(board, 1, 2, 99),
+    }),
   'a board of ids, with a table': (size) =>
     meeting({
       start: { cards: tableOf(size), lists: thirds(cards(size).map(({ id }) => id)) },
@@ -90,7 +104,8 @@ function cost(prepare: (turn: number) => void, timed: (turn: number) => void): n
 }
 
 function storeOf({ start, options }: Pick<Meeting<unknown>, 'start' | 'options'>) {
-  const reducer: Reducer<unknown> = (state = start, action) => (action.next as (() => unknown) | undefined)?.() ?? state
+  const reducer: Reducer<unknown> = (state = start, action) =>
+    (action.next as (() => unknown) | undefined)?.() ?? state
   const store = historyStore(reducer, { ignore: 'theirs', ...options })
   const setting = (type: string, change: Change<unknown>, turn: number): UnknownAction => {
     const next = change(store.getState().doc, turn)
@@ -112,20 +127,27 @@ function undoTime(given: Meeting<unknown>): number {
 function stepTime<State>(start: State, change: Change<State>, options?: HistoryOptions): number {
   const { dispatch, setting } = storeOf({ start, options })
   let action: UnknownAction
-  return cost((turn) => (action = setting('mine', change as Change<unknown>, turn)), () => dispatch(action))
+  return cost(
+    (turn) => (action = setting('mine', change as Change<unknown>, turn)),
+    () => dispatch(action),
+  )
 }
 
 export const meetings: Record<string, Measure> = {
   ...Object.fromEntries(
     Object.entries(MEETINGS).flatMap(([name, create]): [string, Measure][] => [
       [`${name}: an undo ÷ ${FRAME_MS} ms`, { bound: 1, measure: () => undoTime(create(ITEMS)) / FRAME_MS }],
-      [`${name}: four times the size ÷ that`, { bound: 6, measure: () => (1 / undoTime(create(ITEMS))) * undoTime(create(4 * ITEMS)) }],
+      [
+        `${name}: four times the size ÷ that`,
+        { bound: 6, measure: () => (1 / undoTime(create(ITEMS))) * undoTime(create(4 * ITEMS)) },
+      ],
     ]),
   ),
   'recording a step: an Immutable.Map ÷ a plain table': {
     bound: 2,
     measure: () =>
-      stepTime(ImmutableMap(tableOf(ITEMS)), (map, x) => map.set('card-7', { id: 'card-7', x, y: 0 }), { codecs: immutableCodecs() }) /
-      stepTime(tableOf(ITEMS), (table, x) => ({ ...table, 'card-7': { id: 'card-7', x, y: 0 } })),
+      stepTime(ImmutableMap(tableOf(ITEMS)), (map, x) => map.set('card-7', { id: 'card-7', x, y: 0 }), {
+        codecs: immutableCodecs(),
+      }) / stepTime(tableOf(ITEMS), (table, x) => ({ ...table, 'card-7': { id: 'card-7', x, y: 0 } })),
   },
 }

@@ -14,7 +14,8 @@ export type Job =
   | { kind: 'scaling'; name: string }
 
 async function run(job: Job): Promise<object> {
-  if (job.kind === 'scaling') return { ratio: await { ...scalings, ...frames, ...meetings }[job.name].measure() }
+  if (job.kind === 'scaling')
+    return { ratio: await { ...scalings, ...frames, ...meetings }[job.name].measure() }
   if (job.kind === 'shape') return measure(job.system, () => shapes[job.name].create(job.size), Infinity)
   if (job.kind === 'steps') return editUndoRedo(shapes[job.name].create(job.size), job.steps)
   const { create } = mainWorkloads(process.env.RETRACE_DATA).find(({ name }) => name === job.name)!

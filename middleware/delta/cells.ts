@@ -72,7 +72,10 @@ function gridOf([base, ...sides]: Spot[]): Cells | undefined {
         Array.from({ length }, (_, column) => kept.map((rows) => rows[version][column]))
       return matchItems(turned(oldWidth, 0), turned(width, 1), base.options)
     })
-    grid = { columns, isCertain: [...sides, base].some((spot) => hasRepeats(rowsOf(spot).slice(0, SAMPLED_ROWS).flat())) }
+    grid = {
+      columns,
+      isCertain: [...sides, base].some((spot) => hasRepeats(rowsOf(spot).slice(0, SAMPLED_ROWS).flat())),
+    }
   }
   grids.set(base, grid)
   return grid

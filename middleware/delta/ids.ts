@@ -14,7 +14,8 @@ const TABLE_SIBLINGS = 32
 const isEntry = (value: unknown): boolean => isObject(value) && !Array.isArray(value)
 
 /** The name under which a table, or a list of objects, has this entry. */
-export const entryName = (spot: Spot): unknown => (isEntry(spot.value) ? nameOf(spot.isInList ? spot.itemKey : spot.at) : undefined)
+export const entryName = (spot: Spot): unknown =>
+  isEntry(spot.value) ? nameOf(spot.isInList ? spot.itemKey : spot.at) : undefined
 
 export class Ids {
   /** The names of the items that went into or out of a table. Their ids do not travel, but follow them. */
@@ -138,7 +139,9 @@ export class Ids {
     const { container, kind, keys, values } = contents!
     if (kind === 'object') return isEntry(get(container, name))
     if (!this.names.has(container)) {
-      const names = values.flatMap((value, at) => (isEntry(value) ? [nameOf(keys ? keys[at] : keyOf(value, options))] : []))
+      const names = values.flatMap((value, at) =>
+        isEntry(value) ? [nameOf(keys ? keys[at] : keyOf(value, options))] : [],
+      )
       this.names.set(container, new Set(names))
     }
     return this.names.get(container)!.has(name)

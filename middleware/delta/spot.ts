@@ -63,7 +63,10 @@ export class Spot {
 
   static roots(values: unknown[], options: DeltaOptions): Spot[] {
     const read = new Map<object, Contents>()
-    return values.map((value) => new Spot(value, undefined, 0, { options, read, seen: new Set(), revisits: 0, maxDepth: MAX_DEPTH }))
+    return values.map(
+      (value) =>
+        new Spot(value, undefined, 0, { options, read, seen: new Set(), revisits: 0, maxDepth: MAX_DEPTH }),
+    )
   }
 
   get options(): DeltaOptions {
@@ -126,7 +129,8 @@ export class Spot {
       const contents = version.read.get(value) ?? contentsOf(opened(value, this.options.codecs) as object)
       if (!contents) return null
       version.read.set(value, contents)
-      if (version.seen.has(value) && contents.values.some(isObject) && ++version.revisits > MAX_REVISITS) return null
+      if (version.seen.has(value) && contents.values.some(isObject) && ++version.revisits > MAX_REVISITS)
+        return null
       version.seen.add(value)
       return contents
     } catch {

@@ -33,6 +33,18 @@ describe('repair', () => {
     }
   })
 
+  it('refuses a circle of parents', () => {
+    const isTree = ({ a, b }) => !(a.parent && b.parent)
+    const { set, push, dispatch, state } = app(
+      { a: { parent: null }, b: { parent: 'a' } },
+      { repair: (state) => isTree(state) && state },
+    )
+    set({ b: { parent: null } })
+    push({ a: { parent: 'b' } })
+    dispatch(undo())
+    expect(state()).toEqual({ a: { parent: 'b' }, b: { parent: null } })
+  })
+
   it('clears a selection that is gone, each time that an undo would bring it back', () => {
     const repair = (state) => (state.selected in state.items ? state : { ...state, selected: null })
     const { set, push, dispatch, state } = app(
