@@ -10,6 +10,7 @@ type Part = Omit<Extract<ToPanel, { type: 'parting' }>, 'type' | 'store'>
 export function partingOf(host: Host): Part[] {
   // Writing it out would hold up the reload for long, and in vain.
   if (host.file || host.live.bytes > MAX_PARTING * PART) return []
+  host.live.settle()
   const view = new TraceView(host)
   const rows = Array.from({ length: view.size }, (_, index) => view.row(index))
   const isUnlisted = (_: unknown, index: number) => index > 0 && view.isUnlisted?.(index)

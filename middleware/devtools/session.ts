@@ -69,7 +69,7 @@ export class Session implements Asker {
       const input = fit(CALLS[name].input, message.input)
       if (!input) throw new Error(`The panel's call "${name}" is malformed.`)
       expectAllowed(host.off, name, input)
-      host.driver.settle()
+      host.live.settle()
       // Where it parted from the trace has gone, and with it the way to work out its states.
       if ((host.whatIf?.differs?.index ?? Infinity) < host.trace.first) host.whatIf = undefined
       this.isListening = true

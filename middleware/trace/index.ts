@@ -1,3 +1,4 @@
+export { Backlog } from './backlog'
 export { deepCopy, deepFreeze } from './copy'
 export { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
 export { entryName, MADE_UP, printDifference, printList, thrown, type ReplayFailure } from './failure'

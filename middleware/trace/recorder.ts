@@ -1,11 +1,13 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
 import type { PlainAction } from '../base'
-import { diff, patch, type Codecs, type Delta, type DeltaOptions, type Trail } from '../delta'
+import { diff, patch, weigh, type Codecs, type Delta, type DeltaOptions, type Trail } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
+import type { Backlog } from './backlog'
 import { Budget } from './budget'
+import { callStack } from './callStack'
 import { keepable, movesIn } from './crossed'
 import type { Earlier, Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
@@ -25,7 +27,6 @@ export interface TraceOptions {
 /** Stands for a change that no traced action made. */
 const GAP: PlainAction = { type: '@@retrace/gap' }
 const NO_OUTCOMES = new Map<string, Outcome>()
-const CALL_STACK_DEPTH = 50
 
 export class Recorder {
   /** The entries kept are those from `first` up to, but not including, `end`. */
@@ -36,6 +37,8 @@ export class Recorder {
   failures = false
   redactor: Redactor | undefined
   veil: Veil = {}
+  /** With one, the entries are complete only after `settle`. */
+  backlog: Backlog | undefined
 
   private readonly entries = new Map<number, Recorded>()
   private readonly budget = new Budget()
@@ -71,30 +74,37 @@ export class Recorder {
   }
 
   set paused(paused: boolean) {
-    this.driver.settle()
+    this.settle()
     this.isPaused = paused
     if (!paused && this.driver.taps.has(this.tap)) this.catchUp(this.driver.state)
   }
 
-  stop(): void {
+  settle(): void {
     this.driver.settle()
+    this.backlog?.finish()
+  }
+
+  stop(): void {
+    this.settle()
     this.driver.taps.delete(this.tap)
   }
 
   /** The latest state becomes the starting one. */
   clear(): void {
+    this.backlog?.finish()
     while (this.first < this.end) this.dropOldest()
     this.cursor = undefined
   }
 
   /** Drops all entries for those of actions that it did not see, up to the present. */
   restart({ start, taps }: Earlier): void {
-    this.driver.settle()
+    this.settle()
     this.clear()
     this.first = this.end = 0
     this.latest = start
     this.redactor?.learn(start)
     for (const tapped of taps) this.tap({ ...tapped, duration: NaN, outcomes: NO_OUTCOMES })
+    this.backlog?.finish()
     if (!this.isPaused) this.catchUp(this.driver.state)
   }
 
@@ -157,7 +167,7 @@ export class Recorder {
   export(): string {
     const { driver, redactor, veil } = this
     const options = { codecs: this.reading.codecs, redact: redactor?.keys }
-    driver.settle()
+    this.settle()
     const start = this.stateAt(this.first - 1)
     const kept = this.between(this.first, this.end)
     const moves = movesIn(kept)
@@ -184,24 +194,38 @@ export class Recorder {
   }
 
   // The driver guards its taps, so nothing thrown here reaches `dispatch`.
-  private readonly tap = (tapped: Tapped): void => {
+  private readonly tap = (tapped: Tapped & { time?: number }): void => {
     if (this.isPaused || ('error' in tapped && !this.failures)) return
-    this.catchUp(tapped.action ? tapped.before : tapped.after)
-    if (tapped.action)
-      this.add(tapped.action, tapped, 'error' in tapped ? { error: tapped.error } : undefined)
+    const { action, time = this.driver.now() } = tapped
+    const caller = this.callStacks ? callStack() : undefined
+    const take = (): void => {
+      this.catchUp(action ? tapped.before : tapped.after, time)
+      if (action) this.add(action, tapped, time, caller)
+    }
+    // What a move crossed can be read only now.
+    if (this.backlog && !(action && restoreIn(action)))
+      this.backlog.add(() => this.driver.guard(take), weigh([action]))
+    else {
+      this.backlog?.finish()
+      take()
+    }
+    this.options.onChange?.()
   }
 
-  private catchUp(state: unknown): void {
+  private catchUp(state: unknown, time = this.driver.now()): void {
     if (state !== this.latest && diff(this.latest, state, this.reading))
-      this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES })
+      this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES }, time)
     else this.latest = state
   }
 
   private add(
     action: PlainAction,
-    { after, duration, outcomes, diffs, time }: Omit<Tapped, 'action' | 'before'> & { time?: number },
-    threw?: Recorded['threw'],
+    tapped: Omit<Tapped, 'action' | 'before'>,
+    time: number,
+    caller?: string,
   ): void {
+    const { after, duration, outcomes, diffs } = tapped
+    const threw = 'error' in tapped ? { error: tapped.error } : undefined
     const { latest: before, redactor, reading } = this
     const live = threw ? undefined : restoreIn(action)
     // The live restore holds two whole states, so only its delta is kept.
@@ -214,7 +238,7 @@ export class Recorder {
     this.entries.set(this.end, {
       index: this.end,
       action: this.texts.shrink(kept),
-      time: time ?? this.driver.now(),
+      time,
       duration,
       outcomes: outcomes.size > 0 ? outcomes : NO_OUTCOMES,
       delta: restore?.delta && reduced ? diff(before, after, reading) : chainOf(restore?.delta, reduced),
@@ -223,7 +247,7 @@ export class Recorder {
       reduced,
       // redux-persist handles its actions outside the app's reducer, from what is in storage.
       unchecked: action === GAP || !!threw || live?.exact || isOfPersist(action),
-      callStack: this.callStacks ? callStack() : undefined,
+      callStack: caller,
       threw,
       brought: redactor?.learn(after, before),
       unlisted: action !== GAP && this.veil.lists?.(kept, after) === false,
@@ -233,20 +257,10 @@ export class Recorder {
     const { limit = 10_000, maxBytes = 100_000_000 } = this.options
     while (this.end - this.first > (this.budget.bytes > maxBytes ? Math.min(1, limit) : limit))
       this.dropOldest()
-    this.options.onChange?.()
   }
 
   private dropOldest(): void {
     this.budget.remove(this.first)
     this.entries.delete(this.first++)
   }
-}
-
-// V8 keeps ten frames by default, which the middleware chain alone would fill.
-function callStack(): string | undefined {
-  const limit: unknown = Reflect.get(Error, 'stackTraceLimit')
-  if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', CALL_STACK_DEPTH)
-  const { stack } = new Error()
-  if (limit !== undefined) Reflect.set(Error, 'stackTraceLimit', limit)
-  return stack
 }

@@ -18,7 +18,7 @@ function silenced(method: 'info' | 'warn') {
 
 describe('a store that comes through the globals', () => {
   it('has every row, whenever the page script arrives, and the same states as without the extension', async () => {
-    const op = fc.constantFrom('a', 'b', 'nothing', 'echo', 'replace', 'jump', 'resume')
+    const op = fc.constantFrom('a', 'b', 'nothing', 'echo', 'replace', 'jump', 'resume', 'rest')
     await fc.assert(
       fc.asyncProperty(fc.array(op, { maxLength: 15 }), fc.nat(15), async (ops, arrival) => {
         const page = hooked()
@@ -29,6 +29,7 @@ describe('a store that comes through the globals', () => {
           if (at === arrival) panel = (await page.arrive(), page.open())
           if (name === 'jump') panel?.jump(0)
           else if (name === 'resume') panel?.resume()
+          else if (name === 'rest') page.rest(2)
           else if (name === 'replace') store.replaceReducer((state, action) => letters(state, action))
           else if (name === 'nothing') sent.push(store.dispatch({ type: 'nothing' }).type)
           else if (name === 'echo') {
@@ -138,6 +139,23 @@ describe('a store that comes through the globals', () => {
     const { total, rows } = panel.list({ view: 'trace', from: 'end', count: 3 })
     expect([total, rows.map(({ note }) => note)]).toEqual([502, [undefined, 'not traced', undefined]])
     expect(replay(parseTrace(panel.export('trace')), letters)).toMatchObject({ ok: true })
+  })
+
+  it('reads states when the browser is idle or a panel asks, and lets at most 50 light actions wait', async () => {
+    const page = hooked()
+    const read = new Set()
+    const watched = (n) => Object.defineProperty({}, 'n', { enumerable: true, get: () => (read.add(n), n) })
+    const store = page.create((state = {}, { payload }) => (payload ? watched(payload) : state))
+    await page.arrive()
+    for (let payload = 1; payload <= 60; payload++) store.dispatch({ type: 'next', payload })
+    expect(read.size).toBe(10)
+    page.rest(5)
+    expect(read.size).toBe(15)
+    page.rest(5)
+    expect(read.size).toBe(20)
+    expect(page.open().shown('diff')).toEqual(['n: 59 → 60'])
+    store.dispatch({ type: 'next', payload: 61, image: new ArrayBuffer(6e6) })
+    expect(read.size).toBe(61)
   })
 
   it('lets the app’s errors through as they are, and none of ours', async () => {

@@ -1,3 +1,4 @@
+import * as Immutable from 'immutable'
 import { applyMiddleware } from 'redux'
 import { createHistoryMiddleware, redo, undo, withHistory } from 'redux-retrace'
 import { parseTrace, replay } from 'redux-retrace/trace'
@@ -114,5 +115,18 @@ describe('the options of Redux DevTools', () => {
     panel.jump(1)
     expect(store.getState().price).toStrictEqual(new Money(5))
     expect(panel.shown('diff', 2)).toEqual(['price: "$5" → "$6"'])
+  })
+
+  it('show Immutable.js values by their content, and bring them back from a file', async () => {
+    const Point = Immutable.Record({ x: 0 })
+    const { store, panel, set } = await app({ serialize: { immutable: Immutable, refs: [Point] } })
+    const shapes = Immutable.OrderedMap({ a: Immutable.List([Point({ x: 1 }), Immutable.Set('b')]) })
+    set({ shapes })
+    set({ shapes: shapes.setIn(['a', 0, 'x'], 2) })
+    expect(panel.shown('diff').at(-1)).toMatch(/x: 1 → 2$/)
+    panel.import(panel.export('trace'))
+    panel.jump(1)
+    expect(Immutable.is(store.getState().shapes, shapes)).toBe(true)
+    expect(store.getState().shapes.getIn(['a', 0])).toBeInstanceOf(Point)
   })
 })

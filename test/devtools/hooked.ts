@@ -8,6 +8,8 @@ import { openPanel, pretendWindow } from './page'
 export function hooked() {
   const window = pretendWindow()
   vi.stubGlobal('document', { title: 'The page' })
+  const idle: ((deadline) => void)[] = []
+  vi.stubGlobal('requestIdleCallback', (callback) => idle.push(callback))
   install()
   const extension = window['__REDUX_DEVTOOLS_EXTENSION__']
   const compose = window['__REDUX_DEVTOOLS_EXTENSION_COMPOSE__']
@@ -22,6 +24,10 @@ export function hooked() {
     async arrive() {
       serveSlots()
       await Promise.resolve()
+    },
+    /** The browser has time for so many pieces of work. */
+    rest(pieces: number) {
+      for (const callback of idle.splice(0)) callback({ timeRemaining: () => pieces-- })
     },
     /** The names in the picker of a new panel. */
     names() {
