@@ -1,46 +1,30 @@
-// The panel beside Redux DevTools, both in the real DevTools of one Chromium.
-import { execSync } from 'node:child_process'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { unzipSync } from 'fflate'
+// The panel beside Redux DevTools, each in the real DevTools of Chromium.
+import { setTimeout } from 'node:timers/promises'
 import type { Frame, Page } from 'puppeteer-core'
-import { buildExtension } from '../scripts/build-extension.ts'
-import { launchChromium, openPanel } from '../test/support/chromium.ts'
-import { serve } from '../test/support/serve.ts'
+import { openPanel } from '../test/support/chromium.ts'
+import { REDUX_PANEL } from '../test/support/reduxDevtools.ts'
 import { until } from '../test/support/until.ts'
+import { createRig, print, verdict, whole, type Extension } from './devtools-rig.ts'
 import { median } from './stats.ts'
 
 const ROUNDS = 5
-const FRAMES = 120
+const ACTIONS = 100
+/** In ms. A tool that batches its messages starts each round afresh. */
+const PAUSE = 3000
 const OPENINGS = 9
 const [SMALL, BIG] = [500, 50_000] // items of 100 bytes
-const cache = fileURLToPath(new URL('../.cache/bench', import.meta.url))
-
-/** Redux DevTools 3.2.10 is on npm only inside another package. */
-function fetchReduxDevtools(): string {
-  const folder = join(cache, 'redux-devtools')
-  if (existsSync(join(folder, 'manifest.json'))) return folder
-  const run = (command: string) => execSync(command, { cwd: cache, maxBuffer: 1e8 })
-  const tarball = run('npm pack --silent @tomjs/electron-devtools-files@2.0.48').toString().trim()
-  const crx = run(`tar -xOzf ${tarball} package/extensions/lmhkpmbekcpmknklioeibfkpmmfibljd.crx`)
-  // A zip file follows a header whose length is at byte 8.
-  for (const [name, bytes] of Object.entries(unzipSync(crx.subarray(12 + crx.readUInt32LE(8))))) {
-    if (name.startsWith('_metadata') || name.endsWith('/')) continue
-    mkdirSync(dirname(join(folder, name)), { recursive: true })
-    writeFileSync(join(folder, name), bytes)
-  }
-  return folder
-}
 
 interface Setup {
-  tool: 'none' | 'retrace' | 'redux'
+  extension: Extension
+  /** How the app makes its store. */
+  tool: 'none' | 'history' | 'globals'
   /** Opens the tool's panel, and waits until it shows the store. */
   open?(page: Page): Promise<{ devtools: Page; panel: Frame }>
 }
 
 const retrace = (...tabs: string[]): Setup => ({
-  tool: 'retrace',
+  extension: 'retrace',
+  tool: 'history',
   async open(page) {
     const opened = await openPanel(page)
     for (const tab of tabs) await opened.panel.locator(`[data-tab=${tab}]`).click()
@@ -49,12 +33,13 @@ const retrace = (...tabs: string[]): Setup => ({
   },
 })
 const SETUPS: Record<string, Setup> = {
-  'no tool': { tool: 'none' },
-  'Retrace, closed': { tool: 'retrace' },
+  'no tool': { extension: 'none', tool: 'none' },
+  'Retrace, closed': { extension: 'retrace', tool: 'history' },
+  'Retrace, an untouched app': { ...retrace('trace'), tool: 'globals' },
   'Retrace, Record and Diff': retrace('record'),
   'Retrace, Trace and State': retrace('trace', 'state'),
   'Retrace, every option on': {
-    tool: 'retrace',
+    ...retrace(),
     async open(page) {
       const { devtools, panel } = await retrace('trace', 'state').open!(page)
       await panel.evaluate(
@@ -70,46 +55,51 @@ const SETUPS: Record<string, Setup> = {
     },
   },
   'Redux DevTools, open': {
-    tool: 'redux',
+    extension: 'redux',
+    tool: 'globals',
     async open(page) {
-      const opened = await openPanel(page, { title: 'Redux', file: 'devpanel.html' })
+      const opened = await openPanel(page, REDUX_PANEL)
       await opened.panel.waitForSelector('::-p-text(@@INIT)')
       return opened
     },
   },
 }
 
-mkdirSync(cache, { recursive: true })
-const [ours, peer] = [join(cache, 'extension'), fetchReduxDevtools()]
-await buildExtension(ours)
-const site = await serve(new URL('./devtools-app', import.meta.url), { mode: 'production' })
-const { browser, close } = await launchChromium({ extensions: [ours, peer] })
+const rig = await createRig()
 
-async function measure<Result>(
+const measure = <Result>(
   setup: Setup,
   query: string,
   take: (page: Page, opened?: { devtools: Page; panel: Frame }) => Promise<Result>,
-) {
-  const page = await browser.newPage()
-  try {
-    await page.goto(`${site.url}?tool=${setup.tool}&${query}`)
-    return await take(page, await setup.open?.(page))
-  } finally {
-    await page.close()
-  }
-}
+) =>
+  rig.visit(setup.extension, `?tool=${setup.tool}&${query}`, async (page) =>
+    take(page, await setup.open?.(page)),
+  )
 
 const bytesForOne = (page: Page) => page.evaluate('bytesForOne()') as Promise<number>
 
-/** All rounds share a page, since opening DevTools takes longer than a round. */
-async function timeOfRounds(page: Page): Promise<[time: number, busy: number]> {
-  await page.evaluate('run(60)')
-  // Waiting for frames hides whatever fits into one, so the main thread's own work is counted too.
-  const worked = async (): Promise<number> => (await page.metrics()).TaskDuration! * 1000
-  const before = await worked()
-  const times: number[] = []
-  while (times.length < ROUNDS) times.push((await page.evaluate(`run(${FRAMES})`)) as number)
-  return [median(times), ((await worked()) - before) / (ROUNDS * FRAMES)]
+/** All rounds share a page, since opening DevTools takes longer than a round. A panel that falls behind is late. */
+async function timeRounds(page: Page, panel?: Frame) {
+  const session = await page.createCDPSession()
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' })
+  /** The CPU time of the page's main thread. */
+  const worked = async (): Promise<number> =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!
+      .value * 1000
+  const rounds: { time: number; busy: number; late: number }[] = []
+  while (rounds.length < ROUNDS) {
+    await setTimeout(PAUSE)
+    // It ends in 7 for the filter of one setup.
+    const last = `moved-${rounds.length}-last7`
+    const before = await worked()
+    const time = (await page.evaluate(`run(${ACTIONS}, '${last}')`)) as number
+    const ended = performance.now()
+    const isShown = `document.body.textContent.includes('${last}')`
+    if (panel) await until(() => panel.evaluate(isShown), 'the panel to show the last action', 120_000)
+    rounds.push({ time, late: performance.now() - ended, busy: ((await worked()) - before) / ACTIONS })
+  }
+  const medianOf = (name: keyof (typeof rounds)[0]) => median(rounds.map((round) => round[name]))
+  return { time: medianOf('time'), busy: medianOf('busy'), late: medianOf('late') }
 }
 
 /** From the start of the panel's page until it has drawn the last step. */
@@ -127,29 +117,24 @@ const timeToOpen = (steps: number) =>
     return median(times)
   })
 
-const print = (first: string, ...cells: string[]) =>
-  console.log(first.padEnd(26) + cells.map((cell) => cell.padStart(14)).join(''))
-const whole = (value: number) => Math.round(value).toLocaleString('en')
-const verdict = (target: string, isMet: boolean) => console.log(`${isMet ? 'met   ' : 'MISSED'} ${target}`)
-
 try {
-  const { version } = JSON.parse(readFileSync(join(peer, 'manifest.json'), 'utf8'))
-  console.log(`The panel in ${await browser.version()}, beside Redux DevTools ${version}`)
+  console.log('The panel in Chromium, beside Redux DevTools 3.2.10')
   console.log(
-    `5 MB of state, one action in each of ${FRAMES} frames, median of ${ROUNDS}; then the bytes posted for one action\n`,
+    `5 MB of state. After a pause, ${ACTIONS} actions 16 ms apart, median of ${ROUNDS}; then the bytes posted for one action\n`,
   )
-  print('', 'ms', 'of no tool', 'work a frame', 'bytes, 50 KB', 'bytes, 5 MB')
+  print('', 'ms', 'of no tool', 'CPU an action', 'last shown in', 'bytes, 50 KB', 'bytes, 5 MB')
   const results = []
   let bare: number | undefined
   for (const [name, setup] of Object.entries(SETUPS)) {
     const small = await measure(setup, `items=${SMALL}`, bytesForOne)
-    const [big, time, busy] = await measure(setup, `items=${BIG}`, async (page) => [
-      await bytesForOne(page),
-      ...(await timeOfRounds(page)),
-    ])
+    const { big, time, busy, late } = await measure(setup, `items=${BIG}`, async (page, opened) => ({
+      big: await bytesForOne(page),
+      ...(await timeRounds(page, opened?.panel)),
+    }))
     const ratio = time / (bare ??= time)
-    print(name, whole(time), `${ratio.toFixed(2)}×`, `${busy.toFixed(2)} ms`, whole(small), whole(big))
-    results.push({ tool: setup.tool, ratio, small, big })
+    const shown = setup.open ? `${whole(late)} ms` : ''
+    print(name, whole(time), `${ratio.toFixed(2)}×`, `${busy.toFixed(2)} ms`, shown, whole(small), whole(big))
+    results.push({ extension: setup.extension, ratio, small, big })
   }
 
   const [few, many] = [await timeToOpen(100), await timeToOpen(100_000)]
@@ -157,7 +142,7 @@ try {
     `\nOpening the panel: ${whole(few)} ms on 100 steps, ${whole(many)} ms on 100,000 (${(many / few).toFixed(2)}×)\n`,
   )
 
-  const [closed, ...open] = results.filter(({ tool }) => tool === 'retrace')
+  const [closed, ...open] = results.filter(({ extension }) => extension === 'retrace')
   verdict(
     'open, the app takes at most 1.1 times as long',
     open.every(({ ratio }) => ratio <= 1.1),
@@ -170,6 +155,5 @@ try {
   verdict('closed, nothing is sent', closed.small + closed.big === 0)
   verdict('100,000 steps open in at most twice the time of 100', many <= 2 * few)
 } finally {
-  await close()
-  await site.close()
+  await rig.close()
 }

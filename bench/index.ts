@@ -21,6 +21,7 @@ const sections: Record<string, (settings: Settings) => void | Promise<void>> = {
   scaling,
   size: bundleSizes,
   devtools: script('bench/devtools.ts'),
+  hook: script('bench/devtools-hook.ts'),
   instructions,
 }
 
