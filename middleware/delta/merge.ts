@@ -10,6 +10,7 @@ import { holdOnPlace, holdsOn, markHeld, type Hold } from './holds'
 import { lineUp } from './lineup'
 import { mergeProse } from './prose'
 import { areComparable, isProse, Spot, type Traveller } from './spot'
+import { Survey } from './survey'
 import { Travellers } from './travellers'
 import type { DeltaOptions } from './types'
 import { buildKeyed, buildList, kindOf, sameItems, updateKeyed } from './values'
@@ -50,7 +51,12 @@ export function mergeStep(
   holds: readonly Hold[] = [],
 ): Merged {
   const merged = mergeVersions([base, actual, target], options, options.conflicts === 'overwrite', holds)
-  return options.conflicts === 'leave' && merged.conflicts.length > 0 ? { ...merged, state: actual } : merged
+  if (options.conflicts !== 'leave' || merged.conflicts.length === 0) return merged
+  // What the step would have taken out stays, so a step further on must not put it in again.
+  const [from, to] = Spot.roots([base, target], options)
+  const { left } = new Survey(from, to)
+  const kept = [...left].flatMap((spot) => holdsOn(spot, undefined))
+  return { state: actual, conflicts: merged.conflicts, holds: merged.holds.concat(kept) }
 }
 
 function mergeVersions(
@@ -115,7 +121,8 @@ class Pass {
       return this.mergeContainers([base, actual, target])
     if (areEqual(base, target)) return this.copy(actual)
 
-    const isHeld = !this.overwrites && (base ?? target)!.isHeld
+    // Even a step that overwrites does not bring back what they deleted, or what is there already.
+    const isHeld = base ? base.isHeld && !this.overwrites : target!.isHeld
     const isKept = !!actual?.isPinned && !target?.contents
     if (!isHeld && !isKept && (areEqual(base, actual) || fillsShell(base, actual, target)))
       return this.copy(target)
@@ -133,6 +140,7 @@ class Pass {
       return this.copy(actual)
     }
     this.conflicts.push(path)
+    if (isKept && base) this.holds.push(...holdsOn(base, undefined))
     return this.copy(!isHeld && !isKept && this.prevails(base, actual, target) ? target : actual)
   }
 

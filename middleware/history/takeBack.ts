@@ -78,6 +78,7 @@ function land(stack: Stack, action: PlainAction, step: Step, ticket: Ticket, mad
     present,
     patch(after, step.delta ? [step.delta] : [], true),
     settings,
+    step.extras?.holds,
   )
 
   const repairer = new Repairer(stack)

@@ -100,6 +100,7 @@ export class Player implements Place {
       if (step && (follow || entry.calls)) {
         const { commands, follow: first } = step.extras ?? {}
         step.extras = {
+          ...step.extras,
           commands: entry.calls ? [...(commands ?? []), ...entry.calls.map(asCommand)] : commands,
           follow: follow && { before: first?.before, after: follow.after },
         }
@@ -181,6 +182,8 @@ export class Player implements Place {
     const label = scope.label ?? (own[0] && this.labelOf(own[0])) ?? 'command'
     const content = { label, time: entry.time!, actions, extras: extrasOf(callsIn(own), entry.follow) }
     entry.id = record.addIfAny(before, state, content, id)?.id
+    // The record has what others did meanwhile before the step, but the step's actions never saw it.
+    if (entries.some((other) => other.delta && gathererOf(other.scope) !== scope)) record.noteDrift()
     return entry.id ? 'step' : 'no change'
   }
 

@@ -108,10 +108,12 @@ export function cross(
     state = merged.state
     measureGap(target)
   }
-  const takeHolds = (step: Step): void => {
-    if (!step.extras?.holds) return
-    holds = holds.concat(step.extras.holds)
-    tree.edit(step).extras = { ...step.extras, holds: undefined }
+  const takeNotes = (step: Step): void => {
+    const { extras } = step
+    if (!extras?.holds && !extras?.conflicts) return
+    holds = holds.concat(extras.holds ?? [])
+    conflicts.push(...(extras.conflicts ?? []))
+    tree.edit(step).extras = { ...extras, holds: undefined, conflicts: undefined }
   }
   const leaveHolds = (step: Step): void => {
     if (step.parent)
@@ -137,7 +139,7 @@ export function cross(
         crossLeg(step, step === leg.last ? childOnRoute : step.next)
       return
     }
-    if (!isShortcut(leg)) takeHolds(leg)
+    if (!isShortcut(leg)) takeNotes(leg)
     if (backwards) rebaseChildren(lastOf(leg), childOnRoute)
     else absorbDrift(firstOf(leg))
     // Straight after an undo these two cancel out, and the redo must be exact.

@@ -23,6 +23,8 @@ import { Tree, type Snapshot } from './tree'
 /** A merge that never ends must not grow for ever: past this, the older half of its actions is let go. */
 const MAX_MERGED_ACTIONS = 10_000
 
+const MAX_OWED_CONFLICTS = 100
+
 /** A move by ids, which outlast a replay as steps do not. Steps after `lastId` came while it was under way. */
 export interface Journey {
   from: number
@@ -166,9 +168,12 @@ export class StepRecord {
     const step = tree.edit(tree.current)
     if (before !== this.anchor) {
       // Unrecorded changes came in between: they go before the step.
-      burst.before = this.merge(this.anchor, before, burst.before)
+      const conflicts = [...(step.extras?.conflicts ?? [])]
+      burst.before = this.merge(this.anchor, before, burst.before, conflicts)
+      if (conflicts.length > 0)
+        step.extras = { ...step.extras, conflicts: conflicts.slice(-MAX_OWED_CONFLICTS) }
       step.drift = this.diff(burst.parentAnchor, burst.before)
-      if (step.drift) this.driftedAt = this.lastId
+      if (step.drift) this.noteDrift()
     }
     if (delta && !isRough(delta)) burst.site = siteOf(delta)
     step.delta = differsAt(burst.site, burst.before, after)
@@ -227,9 +232,14 @@ export class StepRecord {
     return routeBetween(from, to, this.tree.shortcuts)
   }
 
+  /** Takes note that there has been an unrecorded change since all the steps so far began. */
+  noteDrift(): void {
+    this.driftedAt = this.lastId
+  }
+
   /** Whether there has been an unrecorded change since any of these steps, given the actual state. */
   hasDriftedSince(steps: Step[], state: unknown): boolean {
-    if (this.diff(this.lazyAnchor.state, state)) this.driftedAt = this.lastId
+    if (this.diff(this.lazyAnchor.state, state)) this.noteDrift()
     return steps.some(({ id }) => id <= this.driftedAt)
   }
 
@@ -239,7 +249,7 @@ export class StepRecord {
     const route = this.route(this.tree.current, to)
     const { tree } = this
     const options = conflicts ? this.options : { ...this.options, conflicts: undefined }
-    if (!conflicts) this.driftedAt = this.lastId
+    if (!conflicts) this.noteDrift()
     const turn = cross(tree, route.undone, true, { state, anchor: this.lazyAnchor }, options, conflicts ?? [])
     const end = cross(tree, route.redone, false, turn, options, conflicts ?? [])
     tree.walk(route, to)

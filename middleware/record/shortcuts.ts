@@ -45,7 +45,15 @@ export class Shortcuts {
     const footprint = new Footprint()
     let first = last
     for (let step = last; deltas.length < LENGTH; step = step.parent) {
-      if (!step.parent || !step.delta || step.drift || step.extras?.commands || step.extras?.holds) return
+      if (
+        !step.parent ||
+        !step.delta ||
+        step.drift ||
+        step.extras?.commands ||
+        step.extras?.holds ||
+        step.extras?.conflicts
+      )
+        return
       if (step.parent.next !== step || step.sibling) return
       deltas.push(step.delta)
       footprint.add(step.delta)

@@ -16,6 +16,8 @@ export interface Extras {
   follow?: { before: unknown; after: unknown }
   /** What is theirs although the states do not show it, for the next move that crosses the step. */
   holds?: readonly Hold[]
+  /** Where their changes met the step while it was merging, for that move to report. */
+  conflicts?: readonly unknown[][]
 }
 
 /** What a step says about itself. */

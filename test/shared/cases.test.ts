@@ -1,5 +1,6 @@
 // Small cases in which an undo meets a colleague's change.
 import { redo, undo } from 'redux-retrace'
+import { exportHistory, importHistory } from 'redux-retrace/persist'
 import { describe, expect, it } from 'vitest'
 import { app, deepFreeze, exact } from '../core/helpers'
 
@@ -182,6 +183,30 @@ describe('prose', () => {
       undone(text(), text([100, 'mine']), text([100, 'mine'], [33, 'theirs']), { text: ['note'] }),
     ).toEqual([text([33, 'theirs']), QUIET])
   })
+})
+
+it('reports a conflict that arose while the step was still merging', () => {
+  const { edit, push, dispatch, state, heard } = app({ nodes: [], n: 0 }, { merge: {} })
+  const conflicts = heard('conflict')
+  edit(() => ({ nodes: [node('m')], n: 0 }))
+  push({ nodes: [node('m', node('x'))] })
+  edit((state) => ({ ...state, n: 1 }))
+  dispatch(undo())
+  expect([state(), conflicts.map(({ paths }) => paths)]).toEqual([
+    { nodes: [node('m', node('x'))], n: 0 },
+    [[['nodes', 0]]],
+  ])
+})
+
+it('remembers through a file that a value is theirs', () => {
+  const [live, imported] = [app({ on: false }), app({})]
+  live.set({ on: true })
+  live.set({ on: false })
+  live.push({ on: true })
+  live.dispatch(undo())
+  importHistory(imported.store, exportHistory(live.store))
+  imported.dispatch(undo())
+  expect(imported.state()).toEqual({ on: true })
 })
 
 describe('conflicts', () => {

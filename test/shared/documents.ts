@@ -33,6 +33,8 @@ const adapted = (adapter, options?) => ({
   start: adapter.addMany(adapter.getInitialState(), [...'abcd'].map(card)),
   read({ ids, entities }) {
     expectSame(ids, entities)
+    if (options && ids.some((id, at) => at > 0 && compare(entities[ids[at - 1]], entities[id]) > 0))
+      throw new Error(`${ids} is not sorted`)
     return ids.reduce((facts, id) => facts.add(id, entities[id]), new Facts())
   },
   change(random, state, fresh) {
@@ -47,7 +49,8 @@ const adapted = (adapter, options?) => ({
   },
 })
 
-const sorted = createEntityAdapter({ sortComparer: (a, b) => a.title.localeCompare(b.title) })
+const compare = (a, b) => a.title.localeCompare(b.title)
+const sorted = createEntityAdapter({ sortComparer: compare })
 
 const COLUMNS = ['todo', 'doing', 'done']
 
@@ -253,7 +256,12 @@ const prose = {
 
 export const DOCUMENTS = {
   'an adapter': adapted(createEntityAdapter()),
-  'a sorted adapter': adapted(sorted),
+  'a sorted adapter': adapted(sorted, {
+    repair: (state) => ({
+      ...state,
+      ids: state.ids.toSorted((a, b) => compare(state.entities[a], state.entities[b])),
+    }),
+  }),
   'a list with moves': list,
   'a board of nested cards': board,
   'a board of numeric ids': numbered,

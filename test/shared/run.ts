@@ -1,5 +1,5 @@
 // One seeded run in which the user and a colleague work in the same document.
-import { redo, undo } from 'redux-retrace'
+import { redo, takeBack, undo } from 'redux-retrace'
 import { exportHistory, importHistory } from 'redux-retrace/persist'
 import { app, changing, deepFreeze, deferred, exact } from '../core/helpers'
 import { createRandom } from '../core/random'
@@ -13,10 +13,10 @@ const changesBetween = (before, after) =>
 
 const itemOf = (fact) => `has ${fact.split(' ')[1]}`
 
-/** Throws at the first promise that is broken. */
-export async function run({ start, options, read, change }, seed, log) {
+/** Throws at the first promise that is broken. With a `policy` for conflicts it also takes steps back, and asks only that the document stay whole. */
+export async function run({ start, options, read, change }, seed, log, policy?) {
   const random = createRandom(seed)
-  const settings = { ...options, limit: random.pick([5, Infinity, Infinity]) }
+  const settings = { ...options, conflicts: policy, limit: random.pick([5, Infinity, Infinity]) }
   const live = app(deepFreeze(start), settings)
   const { dispatch, state, history } = live
   const conflicts = live.heard('conflict')
@@ -82,7 +82,7 @@ export async function run({ start, options, read, change }, seed, log) {
     const to = history.status().position
     const crossed = line.slice(Math.min(from, to), Math.max(from, to))
     if (conflicts.length > count) return crossed.forEach(({ id }) => mine.delete(id))
-    if (to !== from - 1) return
+    if (policy || to !== from - 1) return
     for (const [fact, { was, is }] of mine.get(crossed[0].id) ?? []) {
       if (was !== is && is !== undefined && facts().get(fact) === is && !replaced.has(fact))
         throw new Error(`my "${fact}" stayed without a conflict`)
@@ -98,6 +98,8 @@ export async function run({ start, options, read, change }, seed, log) {
     () => move(undo()),
     () => move(undo()),
     () => move(redo()),
+    () =>
+      policy && watched('takeBack', () => dispatch(takeBack({ id: random.pick(history.steps())?.id ?? 0 }))),
     () => move(random.pick([undo, redo])({ steps: 2 + random.below(3) })),
     oneStep(() => {
       const checkpoint = history.checkpoint()
@@ -109,7 +111,9 @@ export async function run({ start, options, read, change }, seed, log) {
     oneStep(async () => {
       const request = deferred()
       let tools
-      const done = history.transaction('work', (given) => ((tools = given), request.promise))
+      const done = history.transaction('work', (given) => ((tools = given), request.promise), {
+        background: seed % 3 === 0,
+      })
       // They cannot know what it has made before it is sent.
       const [opening, known] = [state(), new Map(theirs)]
       some(
@@ -130,6 +134,7 @@ export async function run({ start, options, read, change }, seed, log) {
 
   const checkTheirs = () => {
     const now = facts()
+    if (policy) return
     for (const [fact, is] of theirs) {
       // Their edits go with an item that the user added and takes back. What they changed back cannot be seen.
       const isExcused =
