@@ -4,11 +4,22 @@ import { weigh, weighDelta } from '../delta'
 import type { Recorded } from './recorded'
 
 const ENTRY = 400
+/** What it takes to remember that an object has been counted. */
+const MARK = 32
+
+class Counted extends WeakSet<object> {
+  added = 0
+
+  override add(value: object): this {
+    this.added++
+    return super.add(value)
+  }
+}
 
 export class Budget {
   private total = 0
   private readonly weights = new Map<number, number>()
-  private readonly counted = new WeakSet<object>()
+  private readonly counted = new Counted()
 
   get bytes(): number {
     return this.total
@@ -19,7 +30,8 @@ export class Budget {
     const isBoth = restore?.delta && reduced
     let weight = ENTRY + weighDelta(delta, values)
     if (isBoth) weight += weighDelta(restore.delta, values) + weighDelta(reduced, values)
-    weight += weigh(values, this.counted)
+    this.counted.added = 0
+    weight += weigh(values, this.counted) + this.counted.added * MARK
     this.weights.set(index, weight)
     this.total += weight
   }
