@@ -11,6 +11,8 @@ const ROUNDS = 5
 const ACTIONS = 100
 /** In ms. A tool that batches its messages starts each round afresh. */
 const PAUSE = 3000
+/** How long a panel may take to show the last action. */
+const PATIENCE = 60_000
 const OPENINGS = 9
 const [SMALL, BIG] = [500, 50_000] // items of 100 bytes
 
@@ -95,11 +97,16 @@ async function timeRounds(page: Page, panel?: Frame) {
     const time = (await page.evaluate(`run(${ACTIONS}, '${last}')`)) as number
     const ended = performance.now()
     const isShown = `document.body.textContent.includes('${last}')`
-    if (panel) await until(() => panel.evaluate(isShown), 'the panel to show the last action', 120_000)
-    rounds.push({ time, late: performance.now() - ended, busy: ((await worked()) - before) / ACTIONS })
+    const hasShown = await until(async () => !panel || panel.evaluate(isShown), last, PATIENCE).catch(
+      () => false,
+    )
+    const late = hasShown ? performance.now() - ended : Infinity
+    rounds.push({ time, late, busy: ((await worked()) - before) / ACTIONS })
+    // The next round would be slowed by this one.
+    if (!hasShown) break
   }
   const medianOf = (name: keyof (typeof rounds)[0]) => median(rounds.map((round) => round[name]))
-  return { time: medianOf('time'), busy: medianOf('busy'), late: medianOf('late') }
+  return { time: medianOf('time'), busy: medianOf('busy'), late: Math.max(...rounds.map(({ late }) => late)) }
 }
 
 /** From the start of the panel's page until it has drawn the last step. */
@@ -132,9 +139,9 @@ try {
       ...(await timeRounds(page, opened?.panel)),
     }))
     const ratio = time / (bare ??= time)
-    const shown = setup.open ? `${whole(late)} ms` : ''
+    const shown = !setup.open ? '' : late < Infinity ? `${whole(late)} ms` : `over ${PATIENCE / 1000} s`
     print(name, whole(time), `${ratio.toFixed(2)}×`, `${busy.toFixed(2)} ms`, shown, whole(small), whole(big))
-    results.push({ extension: setup.extension, ratio, small, big })
+    results.push({ extension: setup.extension, ratio, small, big, late })
   }
 
   const [few, many] = [await timeToOpen(100), await timeToOpen(100_000)]
@@ -146,6 +153,10 @@ try {
   verdict(
     'open, the app takes at most 1.1 times as long',
     open.every(({ ratio }) => ratio <= 1.1),
+  )
+  verdict(
+    'the panel shows the last action of every round',
+    open.every(({ late }) => late < Infinity),
   )
   // Longer numbers take a few more.
   verdict(
