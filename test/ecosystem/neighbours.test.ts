@@ -1,11 +1,11 @@
 // Libraries that share the store, each set up as docs/ecosystem.md has it.
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { instrument } from '@redux-devtools/instrument'
 import { configureStore, createDynamicMiddleware } from '@reduxjs/toolkit'
 import * as peasy from 'easy-peasy'
 import { createMemoryHistory } from 'history'
 import { enableMapSet, produce } from 'immer'
-import { HYDRATE } from 'next-redux-wrapper'
 import { applyMiddleware, combineReducers, compose, legacy_createStore as createStore } from 'redux'
 import { batchActions, enableBatching } from 'redux-batched-actions'
 import { createReduxHistoryContext, push } from 'redux-first-history'
@@ -17,6 +17,7 @@ import { takeEvery } from 'redux-saga/effects'
 import { describe, expect, it, vi } from 'vitest'
 import { app, setting } from '../core/helpers'
 
+const require = createRequire(import.meta.url)
 const list = (state = [], action) => (action.type === 'add' ? [...state, action.payload] : state)
 const add = (payload) => ({ type: 'add', payload })
 const storeWith = (reducer, ...before) =>
@@ -49,6 +50,15 @@ describe('loading and routing are no steps', () => {
   })
 
   it('next-redux-wrapper', () => {
+    // It loads Next.js's router, which is not installed.
+    const wrapper = {}
+    const load = new Function(
+      'exports',
+      'require',
+      readFileSync(require.resolve('next-redux-wrapper'), 'utf8'),
+    )
+    load(wrapper, (name) => (name === 'next/router' ? {} : require(name)))
+    const { HYDRATE } = wrapper
     const root = combineReducers({ list })
     const store = storeWith(
       withHistory((state, action) => (action.type === HYDRATE ? action.payload : root(state, action))),
@@ -139,7 +149,6 @@ it('freezes a Map and a Set again that Immer had frozen', () => {
 })
 
 it('keeps tabs in step through redux-state-sync, each undoing only its own', async () => {
-  const require = createRequire(import.meta.url)
   const isOurs = (action) => action.type.startsWith('retrace/')
   const doc = (state, action) => (action.type === 'doc/replaced' ? action.payload : list(state, action))
   const shareMoves = (api) => (next) => (action) => {
