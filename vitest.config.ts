@@ -6,6 +6,7 @@ const browserTests = ['test/**/*.browser.test.{ts,tsx}']
 export default defineConfig({
   resolve: { alias: sourceAlias },
   test: {
+    silent: 'passed-only',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
@@ -13,6 +14,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
+          // The default leaves a core idle, which on a small machine is half of them.
+          maxWorkers: '100%',
           include: ['test/**/*.test.{ts,tsx}', 'examples/**/*.test.ts'],
           exclude: [...defaultExclude, ...browserTests],
         },
