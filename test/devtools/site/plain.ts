@@ -10,7 +10,8 @@ const query = new URLSearchParams(location.search)
 const errors: string[] = []
 addEventListener('error', ({ message }) => errors.push(message))
 addEventListener('unhandledrejection', ({ reason }) => errors.push(String(reason)))
-console.error = console.warn = (error) => errors.push(String(error))
+// Redux Toolkit times its own checks, and that warning says only that the machine is busy.
+console.error = console.warn = (error) => /Middleware took \d+ms/.test(error) || errors.push(String(error))
 
 const { reducer, actions } = createSlice({
   name: 'text',
