@@ -4,13 +4,13 @@ import { isObject, matches, PREFIX, refuse, type Matcher, type PlainAction } fro
 import type { Renaming } from '../delta'
 import type { Naming } from '../journal'
 import type { StepRecord } from '../record'
+import { isOfPersist } from '../store'
 import type { Audience } from './announcer'
 import type { Settings } from './settings'
 import type { HistoryMeta } from './types'
 
-/** Our own actions, and those with which redux-persist, redux-remember, next-redux-wrapper and routers load state. */
-const NO_STEPS =
-  /^(retrace\/|@@router\/|(persist\/(PERSIST|REHYDRATE|REGISTER|FLUSH|PAUSE|PURGE)|@@REMEMBER_(REHYDRATED|PERSISTED)|__NEXT_REDUX_WRAPPER_HYDRATE__)$)/
+/** With these, routers, redux-remember and next-redux-wrapper load state. */
+const LOADING = /^(@@router\/|(@@REMEMBER_(REHYDRATED|PERSISTED)|__NEXT_REDUX_WRAPPER_HYDRATE__)$)/
 
 // Redux 4 allows any type, such as a member of a numeric enum.
 export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
@@ -36,8 +36,10 @@ export class Classifier implements Naming {
 
   ignores(action: PlainAction, state: unknown): boolean {
     return (
+      isOurs(action) ||
+      isOfPersist(action) ||
       !!metaOf(action)?.ignore ||
-      (NO_STEPS.test(String(action.type)) &&
+      (LOADING.test(String(action.type)) &&
         !(action.type.startsWith('@@router/') && this.tracksRouter(state))) ||
       this.matches(this.settings.ignore, action)
     )
