@@ -18,7 +18,7 @@ import {
   type DeltaOptions,
 } from '../delta'
 import { routeBetween } from './route'
-import { firstOf, isShortcut, lastOf, type Leg } from './shortcuts'
+import { firstOf, footprintOf, isShortcut, lastOf, type Leg } from './shortcuts'
 import type { Step } from './step'
 import type { Tree } from './tree'
 
@@ -133,7 +133,7 @@ export function cross(
   }
 
   const crossLeg = (leg: Leg, childOnRoute: Step | undefined): void => {
-    if (isShortcut(leg) && (gap.some((delta) => leg.footprint.meets(delta)) || reachesHold(leg.delta))) {
+    if (isShortcut(leg) && (gap.some((delta) => footprintOf(leg).meets(delta)) || reachesHold(leg.delta))) {
       const { undone: steps } = routeBetween(leg.last, leg.first.parent!)
       for (const step of backwards ? steps : steps.reverse())
         crossLeg(step, step === leg.last ? childOnRoute : step.next)

@@ -10,8 +10,7 @@ export interface Shortcut {
   last: Step
   /** Their net change. */
   delta: Delta | undefined
-  /** All that any of them touches, which may be more. */
-  footprint: Footprint
+  footprint: Footprint | undefined
 }
 
 /** A part of a route. */
@@ -20,6 +19,16 @@ export type Leg = Step | Shortcut
 export const isShortcut = (leg: Leg): leg is Shortcut => 'footprint' in leg
 export const firstOf = (leg: Leg): Step => (isShortcut(leg) ? leg.first : leg)
 export const lastOf = (leg: Leg): Step => (isShortcut(leg) ? leg.last : leg)
+
+/** All that any of its steps touches. That can outweigh the steps, and only a jump past an unrecorded change asks. */
+export function footprintOf(shortcut: Shortcut): Footprint {
+  if (shortcut.footprint) return shortcut.footprint
+  const footprint = (shortcut.footprint = new Footprint())
+  const { first, last, delta } = shortcut
+  for (let step = last; step !== first.parent; step = step.parent!) footprint.add(step.delta!)
+  if (delta) footprint.add(delta)
+  return footprint
+}
 
 const blockOf = ({ depth }: Step): number => Math.ceil(depth / LENGTH)
 
@@ -42,7 +51,6 @@ export class Shortcuts {
   offer(last: Step, after: unknown, options: DeltaOptions): void {
     if (last.depth % LENGTH !== 0) return
     const deltas: Delta[] = []
-    const footprint = new Footprint()
     let first = last
     for (let step = last; deltas.length < LENGTH; step = step.parent) {
       if (
@@ -56,12 +64,10 @@ export class Shortcuts {
         return
       if (step.parent.next !== step || step.sibling) return
       deltas.push(step.delta)
-      footprint.add(step.delta)
       first = step
     }
     const delta = diff(patch(after, deltas, true), after, options)
-    if (delta) footprint.add(delta)
-    this.byBlock.set(blockOf(last), { first, last, delta, footprint })
+    this.byBlock.set(blockOf(last), { first, last, delta, footprint: undefined })
   }
 
   /** A change to a step voids the shortcut over it. */
