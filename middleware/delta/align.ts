@@ -51,12 +51,13 @@ export function align(
   // Most items follow the one that they followed before, so a few searches often do without a table.
   const pairAlongRuns = (): void => {
     const fits = (from: number, to: number): boolean =>
-      taken[from] === 0 && Object.is(before[from], after[to])
+      Object.is(before[from], after[to]) && taken[from] === 0
     for (let to = 0, from = 0, searches = 0; to < after.length; to++) {
       if (sources[to] < 0 && !fits(from, to)) {
         if (++searches > MAX_SEARCHES) return
-        const found = before.findIndex((_, other) => fits(other, to))
-        if (found < 0) continue
+        let found = 0
+        while (found < before.length && !fits(found, to)) found++
+        if (found === before.length) continue
         from = found
       }
       if (sources[to] < 0) pair(from, to)
@@ -91,11 +92,15 @@ export function align(
   const itself: TokenOf = (item) => item
   pairInPlace(itself)
   pairAlongRuns()
+  const byKey: TokenOf = (item) => keyOf(item, options!) ?? NO_TOKEN
+  const hasIdentical = unmatched < Math.min(before.length, after.length)
+  // With none so far, the list has most likely been copied whole, and this spares it the tables.
+  if (options && !hasIdentical) pairInPlace(byKey)
+  const left = unmatched
   pairByTable(itself)
-  if (!options) return sources
-  const byKey: TokenOf = (item) => keyOf(item, options) ?? NO_TOKEN
+  if (!options || unmatched === 0) return sources
   // Unless the whole list was copied, a row that equals another is more likely blank too than a copy of it.
-  sharesItems ||= unmatched < Math.min(before.length, after.length)
+  sharesItems ||= hasIdentical || unmatched < left
   const byContent: TokenOf = (item) => {
     const kind = kindOf(opened(item, options.codecs))
     const hasContent = kind && !(kind === 'array' && sharesItems) && byKey(item) === NO_TOKEN

@@ -6,7 +6,7 @@ import { list, type Listing, type Trail } from './listing'
 import { reshape } from './reshape'
 import { diffText, SHORT_TEXT } from './text'
 import { NONE, type Delta, type DeltaOptions } from './types'
-import { isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, sameItems } from './values'
+import { isCopy, isList, itemsOf, kindOf, knownKeys, MANY, MAX_DEPTH, sameItems } from './values'
 
 /** Comparisons that visit more containers than this are remembered. */
 const WORTH_REMEMBERING = 32
@@ -33,6 +33,7 @@ interface Walk {
   /** By depth: what the diff before read, and what this one has. */
   recalled: Listing[] | undefined
   listings: Listing[]
+  trail: Trail | undefined
   shared: Pair[] | undefined
   /** Those from before this walk. Using its own again would make a delta of shared objects exponential. */
   done: Pair[] | undefined
@@ -58,6 +59,7 @@ export function diff(
     visits: 0,
     recalled: trail?.listings,
     listings: new Array<Listing>(USUAL_DEPTH),
+    trail,
     shared,
     done: shared?.length ? [...shared] : undefined,
   }
@@ -77,9 +79,19 @@ const changesAll = (delta: Delta | undefined, children: number): boolean =>
 
 const isLongText = (value: unknown): value is string => typeof value === 'string' && value.length > SHORT_TEXT
 
+function diffLongTexts(before: string, after: string, { trail }: Walk): Delta {
+  const splices = diffText(before, after, trail?.caret)
+  if (trail && splices.length > 0) trail.caret = splices[0].at + splices[0].inserted.length
+  return chain(splices) ?? swap(before, after)
+}
+
+/** Among many, most that are not identical are mere copies, which is far quicker to find out than a delta. */
+const diffChildren = (before: unknown, after: unknown, count: number, walk: Walk): Delta | undefined =>
+  count > MANY && isCopy(before, after) ? undefined : diffValues(before, after, walk)
+
 function diffValues(before: unknown, after: unknown, walk: Walk): Delta | undefined {
-  if (isLongText(before) && isLongText(after)) return chain(diffText(before, after)) ?? swap(before, after)
-  if (typeof before !== 'object' || typeof after !== 'object' || !before || !after) return swap(before, after)
+  if (typeof before !== 'object' || typeof after !== 'object' || !before || !after)
+    return isLongText(before) && isLongText(after) ? diffLongTexts(before, after, walk) : swap(before, after)
 
   const outer = walk.inside
   const depth = outer ? outer.depth + 1 : 0
@@ -156,21 +168,22 @@ function diffKeyed(old: Listing, now: Listing, walk: Walk): Delta | undefined {
   const { keys, values } = now
   const reshaped = sameItems(old.keys, keys) ? undefined : diffKeys(old, now)
   const oldValues = reshaped?.oldValues ?? old.values
-  let deltas = reshaped?.deltas ?? []
+  let deltas = reshaped?.deltas
   // Versions that are kept share one list of keys.
   if (keys.length > MANY) knownKeys.set(now.container, reshaped ? keys : (now.keys = old.keys))
   for (let index = 0; index < keys.length; index++) {
     if (Object.is(oldValues[index], values[index]) || oldValues[index] === NONE) continue
-    const delta = diffValues(oldValues[index], values[index], walk)
+    const delta = diffChildren(oldValues[index], values[index], keys.length, walk)
     if (!delta) continue
     const key = keys[index]
     // An object as a key would not be found again in a state read from a file.
     if (typeof key !== 'string' && Object(key) === key) return swap(old.container, now.container)
+    const change: Delta = { kind: 'key', key, delta }
     // Most often there is just one, and a push onto an empty array makes room for 17.
-    if (deltas.length === 0) deltas = [{ kind: 'key', key, delta }]
-    else deltas.push({ kind: 'key', key, delta })
+    if (deltas) deltas.push(change)
+    else deltas = [change]
   }
-  const delta = chain(deltas)
+  const delta = deltas && chain(deltas)
   return changesAll(delta, keys.length) ? swap(old.container, now.container) : delta
 }
 
@@ -202,8 +215,8 @@ function diffLists(before: readonly unknown[], after: readonly unknown[], walk: 
   const deltas = reshape('items', start, from, to, sources)
   const reshaped = deltas.length > 0
   sources.forEach((source, index) => {
-    const delta =
-      source < 0 || Object.is(from[source], to[index]) ? undefined : diffValues(from[source], to[index], walk)
+    if (source < 0 || Object.is(from[source], to[index])) return
+    const delta = diffChildren(from[source], to[index], to.length, walk)
     if (delta) deltas.push({ kind: 'item', key: start + index, delta })
   })
   // Equal items that merely traded places are no change.

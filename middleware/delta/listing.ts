@@ -9,9 +9,12 @@ export interface Listing {
   values: unknown[]
 }
 
-/** For a series of diffs that each start where the last ended: what that one read last at each depth. */
-export interface Trail {
-  listings: Listing[]
+/** What a series of diffs, each starting where the last ended, hand on to each other. */
+export class Trail {
+  /** What the last one read last at each depth. */
+  listings: Listing[] = []
+  /** Where the last change to a long text ended. */
+  caret = 0
 }
 
 export function list(container: object, prototype: unknown, keys = keysOf(container)): Listing {

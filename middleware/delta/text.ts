@@ -9,23 +9,32 @@ const WORTH_SPLITTING = 256
 const ANCHOR_LENGTH = 32
 const MAX_PIECES = 128
 
-/** The splices from one string to another, or none if the two have too little in common. */
-export function diffText(before: string, after: string): Delta[] {
+/**
+ * The splices from one string to another, or none if the two have too little in common. The answer is the same
+ * for any `caret`, but comes sooner if the first change is next to it.
+ */
+export function diffText(before: string, after: string, caret?: number): TextSplice[] {
   const splices: TextSplice[] = []
-  findSplices(before, after, 0, splices)
+  findSplices(before, after, 0, splices, caret)
   let size = 0
-  for (const { removed, inserted } of splices) size += removed.length + inserted.length
-  if (size > Math.max(before.length, after.length)) return []
-  for (const splice of splices) {
+  for (let index = 0; index < splices.length; index++) {
+    const splice = splices[index]
+    size += splice.removed.length + splice.inserted.length
     splice.removed = detach(splice.removed)
     splice.inserted = detach(splice.inserted)
   }
-  return splices
+  return size > Math.max(before.length, after.length) ? [] : splices
 }
 
-export function findSplices(before: string, after: string, at: number, splices: TextSplice[]): void {
+export function findSplices(
+  before: string,
+  after: string,
+  at: number,
+  splices: TextSplice[],
+  caret = 0,
+): void {
   const most = Math.min(before.length, after.length)
-  const start = commonLength(before, after, most, false)
+  const start = partingNear(before, after, caret) ?? commonLength(before, after, most, false)
   const end = commonLength(before, after, most - start, true)
   const removed = before.slice(start, before.length - end)
   const inserted = after.slice(start, after.length - end)
@@ -44,22 +53,29 @@ export function findSplices(before: string, after: string, at: number, splices: 
   if (removed || inserted) splices.push({ kind: 'text', at, removed, inserted })
 }
 
+/** Where two strings first differ, if that is within a character of `caret`. */
+function partingNear(a: string, b: string, caret: number): number | undefined {
+  if (caret === 0 || a.slice(0, caret - 1) !== b.slice(0, caret - 1)) return undefined
+  for (let at = caret - 1; at <= caret + 1; at++) if (a[at] !== b[at]) return at
+}
+
 function findNear(text: string, anchor: string, near: number): number {
   const next = text.indexOf(anchor, near)
   const previous = text.lastIndexOf(anchor, near)
   return previous < 0 || (next >= 0 && next - near < near - previous) ? next : previous
 }
 
+const piece = (text: string, from: number, to: number, fromEnd: boolean): string =>
+  fromEnd ? text.slice(text.length - to, text.length - from) : text.slice(from, to)
+
 // Halving lets the engine compare blocks of memory, which is far faster than a loop over characters.
 export function commonLength(a: string, b: string, most: number, fromEnd: boolean): number {
-  const piece = (text: string, from: number, to: number): string =>
-    fromEnd ? text.slice(text.length - to, text.length - from) : text.slice(from, to)
   let low = 0
   let high = most
   // After a single insertion or removal, all the rest is the same, so that is tried first.
   let middle = fromEnd ? most : (most + 1) >>> 1
   while (low < high) {
-    if (piece(a, low, middle) === piece(b, low, middle)) low = middle
+    if (piece(a, low, middle, fromEnd) === piece(b, low, middle, fromEnd)) low = middle
     else high = middle - 1
     middle = (low + high + 1) >>> 1
   }

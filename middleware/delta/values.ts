@@ -28,10 +28,10 @@ export const isList = (kind: Kind | undefined): boolean => kind === 'array' || k
 export function keysOf(container: object): unknown[] {
   if (container instanceof Map) return [...container.keys()]
   const keys: unknown[] = Object.keys(container)
-  for (const symbol of Object.getOwnPropertySymbols(container)) {
-    if (Object.prototype.propertyIsEnumerable.call(container, symbol)) keys.push(symbol)
-  }
-  return keys
+  const symbols = Object.getOwnPropertySymbols(container)
+  return symbols.length > 0
+    ? keys.concat(symbols.filter(Object.prototype.propertyIsEnumerable, container))
+    : keys
 }
 
 /** The container's own value under `key`, or `NONE`. */
@@ -103,6 +103,25 @@ function freezeLike(original: object, copy: object): object {
   if (copy instanceof Map || copy instanceof Set)
     Object.defineProperties(copy, Object.getOwnPropertyDescriptors(original))
   return Object.freeze(copy)
+}
+
+/** Whether two plain objects have the very same fields, in the same order. False says nothing. */
+export function isCopy(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || !a || !b) return false
+  try {
+    if (Object.getPrototypeOf(a) !== Object.prototype || Object.getPrototypeOf(b) !== Object.prototype)
+      return false
+    const keys = Object.keys(a as object)
+    let at = 0
+    for (const key in b as object)
+      if (key !== keys[at++] || !Object.is((a as Fields)[key], (b as Fields)[key])) return false
+    return (
+      at === keys.length &&
+      Object.getOwnPropertySymbols(a).length + Object.getOwnPropertySymbols(b).length === 0
+    )
+  } catch {
+    return false
+  }
 }
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {

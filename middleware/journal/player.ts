@@ -1,7 +1,7 @@
 // What each kind of entry does to the tracked state and to the record. An entry is played when it happens, and
 // again, in the same way, whenever the ledger replays it.
 import type { PlainAction } from '../base'
-import { diff, type Delta, type Trail } from '../delta'
+import { diff, Trail, type Delta } from '../delta'
 import { actionsOf, rekeySteps, travelRepaired, type Extras, type Step, type StepRecord } from '../record'
 import { asCommand, type Call } from './calls'
 import { actionsIn, callsIn, hasEffect, since, sinceReset, type Entry, type Place } from './entry'
@@ -26,7 +26,7 @@ export class Player implements Place {
   underWay: readonly Scope[] = []
   /** Where moves have met unrecorded changes. */
   readonly conflicts: unknown[][] = []
-  private readonly trail: Trail = { listings: [] }
+  private readonly trail = new Trail()
 
   constructor(
     private readonly record: StepRecord,

@@ -6,10 +6,10 @@ import {
   merge,
   patch,
   siteOf,
+  Trail,
   type Delta,
   type DeltaOptions,
   type Pair,
-  type Trail,
 } from '../delta'
 import { cross, stateOf, type Anchor } from './cross'
 import { routeBetween, type Route } from './route'
@@ -58,7 +58,7 @@ export class StepRecord {
   private keepers = 0
   /** There has been an unrecorded change since the steps up to this id. */
   private driftedAt = 0
-  private readonly trail: Trail = { listings: [] }
+  private readonly trail = new Trail()
 
   private readonly scale: Scale | undefined
   private lazyAnchor: Anchor = { state: undefined }

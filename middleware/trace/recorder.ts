@@ -1,7 +1,7 @@
 // Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
 // is no starting state to keep up when old entries go.
 import type { PlainAction } from '../base'
-import { diff, patch, weigh, type Codecs, type Delta, type DeltaOptions, type Trail } from '../delta'
+import { diff, patch, Trail, weigh, type Codecs, type Delta, type DeltaOptions } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
@@ -43,7 +43,7 @@ export class Recorder {
   private readonly entries = new Map<number, Recorded>()
   private readonly budget = new Budget()
   private readonly texts = new Texts()
-  private readonly trail: Trail = { listings: [] }
+  private readonly trail = new Trail()
   private latest: unknown
   private cursor: { index: number; state: unknown } | undefined
   private isPaused = false
