@@ -44,15 +44,18 @@ export class Announcer {
   }
 
   flush(): void {
-    const { touched, driver } = this
+    const { touched } = this
     while (this.events.length > 0 || touched.length > 0) {
-      if (this.events.length > 0) {
-        for (const { audience, type, details } of this.events.splice(0)) {
-          if (type === 'step') audience.emit(type, details)
-          else driver.unrecorded(() => audience.emit(type, details))
-        }
-        // Waiting moves go first, so that `busy` does not flicker between them.
-      } else if (!touched[0].subject.startWaiting()) touched.shift()!.announce()
+      if (this.events.length > 0) this.emitAll()
+      // Waiting moves go first, so that `busy` does not flicker between them.
+      else if (!touched[0].subject.startWaiting()) touched.shift()!.announce()
+    }
+  }
+
+  private emitAll(): void {
+    for (const { audience, type, details } of this.events.splice(0)) {
+      if (type === 'step') audience.emit(type, details)
+      else this.driver.unrecorded(() => audience.emit(type, details))
     }
   }
 }
@@ -142,25 +145,32 @@ export class Audience {
   }
 
   private tell(): void {
-    const { told, subject, listeners } = this
-    const { driver, watchers } = this.announcer
+    const { told, subject } = this
+    const { watchers } = this.announcer
     const flags = subject.flags()
     const { canUndo, canRedo, dirty } = told.flags
-    if (
-      !subject.removed &&
-      (canUndo !== flags.canUndo || canRedo !== flags.canRedo || dirty !== flags.dirty)
-    ) {
-      const changed = FLAGS.filter((name) => flags[name] !== told.flags[name])
-      told.flags = flags
-      this.guard(() => driver.api.dispatch(statusChanged({ stack: subject.name, ...flags, changed })))
-    }
-    if (listeners.size > 0 && (told.status !== subject.status() || told.version !== subject.version)) {
-      told.status = subject.status()
-      told.version = subject.version
-      for (const listener of [...listeners])
-        if (listeners.has(listener)) this.guard(() => listener(subject.status()))
-    }
+    if (canUndo !== flags.canUndo || canRedo !== flags.canRedo || dirty !== flags.dirty) this.signal(flags)
+    if (this.listeners.size > 0) this.tellListeners()
     if (watchers.size > 0) for (const watcher of [...watchers]) this.guard(watcher)
+  }
+
+  private signal(flags: Flags): void {
+    const { told, subject } = this
+    if (subject.removed) return
+    const changed = FLAGS.filter((name) => flags[name] !== told.flags[name])
+    told.flags = flags
+    this.guard(() =>
+      this.announcer.driver.api.dispatch(statusChanged({ stack: subject.name, ...flags, changed })),
+    )
+  }
+
+  private tellListeners(): void {
+    const { told, subject, listeners } = this
+    if (told.status === subject.status() && told.version === subject.version) return
+    told.status = subject.status()
+    told.version = subject.version
+    for (const listener of [...listeners])
+      if (listeners.has(listener)) this.guard(() => listener(subject.status()))
   }
 }
 

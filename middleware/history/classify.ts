@@ -9,8 +9,8 @@ import type { Audience } from './announcer'
 import type { Settings } from './settings'
 import type { HistoryMeta } from './types'
 
-/** With these, routers, redux-remember and next-redux-wrapper load state. */
-const LOADING = /^(@@router\/|(@@REMEMBER_(REHYDRATED|PERSISTED)|__NEXT_REDUX_WRAPPER_HYDRATE__)$)/
+/** With these, redux-remember and next-redux-wrapper load state. */
+const LOADING = /^(@@REMEMBER_(REHYDRATED|PERSISTED)|__NEXT_REDUX_WRAPPER_HYDRATE__)$/
 
 // Redux 4 allows any type, such as a member of a numeric enum.
 export const isOurs = ({ type }: PlainAction): boolean => String(type).startsWith(PREFIX)
@@ -28,6 +28,9 @@ export function renamingOf(action: PlainAction): Renaming | undefined {
 }
 
 export class Classifier implements Naming {
+  /** The last type that was found to be the app's own. Most actions come in runs. */
+  private ownType = ''
+
   constructor(
     private readonly settings: Settings,
     private readonly record: StepRecord,
@@ -36,11 +39,8 @@ export class Classifier implements Naming {
 
   ignores(action: PlainAction, state: unknown): boolean {
     return (
-      isOurs(action) ||
-      isOfPersist(action) ||
+      (action.type !== this.ownType && this.isOfLibrary(action, state)) ||
       !!metaOf(action)?.ignore ||
-      (LOADING.test(String(action.type)) &&
-        !(action.type.startsWith('@@router/') && this.tracksRouter(state))) ||
       this.matches(this.settings.ignore, action)
     )
   }
@@ -66,8 +66,21 @@ export class Classifier implements Naming {
     return this.record.canMerge(time, this.settings.merge?.idle, this.settings.merge?.max)
   }
 
+  private isOfLibrary(action: PlainAction, state: unknown): boolean {
+    const type = String(action.type)
+    if (type.startsWith('@@router/')) return !this.tracksRouter(state)
+    if (isOurs(action) || isOfPersist(action) || LOADING.test(type)) return true
+    this.ownType = action.type
+    return false
+  }
+
   private matches(matcher: Matcher | undefined, action: PlainAction): boolean {
-    return matcher !== undefined && !!this.audience.guard(() => matches(matcher, action))
+    try {
+      return matcher !== undefined && !!matches(matcher, action)
+    } catch (error) {
+      this.audience.report(error)
+      return false
+    }
   }
 
   /** Every router's slice has one of these keys. */

@@ -23,6 +23,8 @@ export class Core implements Observer {
   readonly driver: Driver
   private readonly announcer: Announcer
   private readonly byName = new Map<string, Stack>()
+  /** The same, for every action to go through. */
+  private all: readonly Stack[] = []
 
   constructor(
     api: StoreApi,
@@ -73,14 +75,19 @@ export class Core implements Observer {
   see(before: unknown, after: unknown, frame?: Frame, outcomes?: Map<string, Outcome>): void {
     const renaming = frame && renamingOf(frame.action)
     const rename = renaming && renamer(renaming, this.codecs)
+    const { all } = this
     let keysChecked = false
-    for (const stack of this.byName.values()) {
+    for (let index = 0; index < all.length; index++) {
+      const stack = all[index]
       const { journal } = stack
       let changed = stack.lens.differs(before, after)
       if (changed && !keysChecked) {
         keysChecked = true
-        const grown = this.admitNewSlices(before, after, frame)
-        if (grown !== before) changed = stack.lens.differs((before = grown), after)
+        if (hasNewKeys(before, after))
+          changed = stack.lens.differs(
+            (before = this.admitNewSlices(before as object, after as object, frame)),
+            after,
+          )
       }
       let outcome: Outcome | undefined
       // With a transaction open, an action may change the state without it even if it leaves the actual one alone.
@@ -113,6 +120,7 @@ export class Core implements Observer {
   }
 
   private layOut(changed?: Settings, state = this.driver.state, latest = state): void {
+    this.all = [...this.byName.values()]
     const all = this.settings
     const bookkeeping = bookkeepingIn(latest)
     for (const stack of this.byName.values())
@@ -121,11 +129,8 @@ export class Core implements Observer {
   }
 
   /** Takes in, unrecorded, the slices that the reducer would have added for any action. Returns the state with them. */
-  private admitNewSlices(before: unknown, after: unknown, frame: Frame | undefined): unknown {
-    if (!isObject(before) || !isObject(after) || Array.isArray(after)) return before
-    const added: string[] = []
-    for (const key in after) if (!Object.hasOwn(before, key)) added.push(key)
-    if (added.length === 0 || kindOf(before) !== 'object') return before
+  private admitNewSlices(before: object, after: object, frame: Frame | undefined): unknown {
+    const added = Object.keys(after).filter((key) => !Object.hasOwn(before, key))
     let grown = before
     try {
       const probed = frame && (this.driver.reducer?.(before, PROBE) as object | undefined)
@@ -138,6 +143,12 @@ export class Core implements Observer {
       if (lens.differs(before, grown)) journal.drift(lens.pick(grown))
     return grown
   }
+}
+
+function hasNewKeys(before: unknown, after: unknown): boolean {
+  if (!isObject(before) || !isObject(after) || Array.isArray(after)) return false
+  for (const key in after) if (!Object.hasOwn(before, key)) return kindOf(before) === 'object'
+  return false
 }
 
 export function getCore(store: HasDispatch): Core {

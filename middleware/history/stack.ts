@@ -69,11 +69,8 @@ export class Stack implements Subject {
 
   get dirty(): boolean {
     const { record, journal } = this
-    return (
-      record.saved !== record.tree.current ||
-      journal.hasHiddenChanges() ||
-      journal.transactions.some((scope) => journal.stepOf(scope))
-    )
+    // The current step is never gone, so the mark needs no check of that.
+    return record.saves.mark.step !== record.tree.current || journal.hasPendingChanges()
   }
 
   now(): number {

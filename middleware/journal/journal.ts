@@ -105,6 +105,12 @@ export class Journal {
     return underWay.length > 0 && (!!this.record.diff(settled, present) || underWay.some(hasCalls))
   }
 
+  /** Whether they have changed anything, in a step or not. */
+  hasPendingChanges(): boolean {
+    const { underWay } = this.player
+    return underWay.length > 0 && (this.hasHiddenChanges() || underWay.some((scope) => this.stepOf(scope)))
+  }
+
   /** Where unrecorded changes have overwritten what an open transaction did. */
   overwritten(scope: Scope): unknown[][] {
     return overwritten(this.record, this.since(scope), scope, this.present)

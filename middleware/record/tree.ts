@@ -79,13 +79,13 @@ export class Tree {
   edit(step: Step): Step {
     this.shortcuts.void(step)
     if (step.depth < this.changedDepth) this.changedDepth = step.depth
-    for (const copies of this.snapshots) if (!copies.has(step)) copies.set(step, { ...step })
+    if (this.snapshots.length > 0) this.remember(step, step)
     return step
   }
 
   /** Makes a new child of the current step the current one. */
   append(step: Step): void {
-    for (const copies of this.snapshots) copies.set(step, { ...createRoot(), depth: GONE })
+    if (this.snapshots.length > 0) this.remember(step, { ...createRoot(), depth: GONE })
     this.edit(this.current).next = step
     this.current = this.tip = step
     this.size++
@@ -135,6 +135,7 @@ export class Tree {
 
   /** Keeps at most `limit` steps on the line, and as many again on other branches. */
   trim(limit: number): void {
+    if (this.size <= limit) return
     while (this.length > limit) {
       if (this.position > 0) this.dropFirst()
       else this.drop(this.at(limit + 1))
@@ -172,6 +173,10 @@ export class Tree {
       restored()
     }
     return { current, restore, release }
+  }
+
+  private remember(step: Step, as: Step): void {
+    for (const copies of this.snapshots) if (!copies.has(step)) copies.set(step, { ...as })
   }
 
   /** The step on the line where a number that rises along it has this value, or one next to that place. */

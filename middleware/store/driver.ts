@@ -92,8 +92,7 @@ export class Driver {
         return void (action as { [REPLY]?: (driver: Driver) => void })[REPLY]?.(this)
       const context = this.claims.size > 0 ? this.claimed(action) : this.asked
       if (!this.holder) return handle(action, context)
-      this.holder(() => this.within(context, () => handle(action, context)), action)
-      return action
+      return this.handOver(action, context, handle)
     }
   }
 
@@ -185,21 +184,8 @@ export class Driver {
       this.persisted.learn(top.action, before, after)
       if (top.reduced) top.landed?.()
     }
-    const outcomes = this.taps.size > 0 ? new Map<string, Outcome>() : undefined
-    const diffs = outcomes && top && (top.diffs = [])
-    this.observer?.see(before, after, top, outcomes)
-    if (!outcomes) return
-    const parts = [{ action: top?.action, before }, ...(top?.rest ?? [])]
-    const duration = top?.duration ?? 0
-    parts.forEach((part, at) =>
-      this.tap({
-        ...part,
-        after: at + 1 < parts.length ? parts[at + 1].before : after,
-        duration,
-        outcomes,
-        diffs,
-      }),
-    )
+    if (this.taps.size > 0) this.reportToTaps(before, after, top)
+    else this.observer?.see(before, after, top)
   }
 
   /** Runs `operation` on an up-to-date state, as one operation. */
@@ -252,6 +238,28 @@ export class Driver {
       if (this.observer) this.observer.report(error)
       else console.error(error)
     }
+  }
+
+  private handOver(action: PlainAction, context: Context, handle: Driver['forward']): PlainAction {
+    this.holder!(() => this.within(context, () => handle(action, context)), action)
+    return action
+  }
+
+  private reportToTaps(before: unknown, after: unknown, frame: Frame | undefined): void {
+    const outcomes = new Map<string, Outcome>()
+    const diffs = frame && (frame.diffs = [])
+    this.observer?.see(before, after, frame, outcomes)
+    const parts = [{ action: frame?.action, before }, ...(frame?.rest ?? [])]
+    const duration = frame?.duration ?? 0
+    parts.forEach((part, at) =>
+      this.tap({
+        ...part,
+        after: at + 1 < parts.length ? parts[at + 1].before : after,
+        duration,
+        outcomes,
+        diffs,
+      }),
+    )
   }
 
   private claimed(action: PlainAction): Context {

@@ -21,13 +21,8 @@ export class Persisted {
   /** By redux-persist's key, where each of its reducers has its state. */
   private readonly paths = new Map<unknown, string[]>()
 
-  /** Rehydrating renews the `_persist` of one slice, which stores nothing before that. */
-  learn(action: PlainAction, before: unknown, after: unknown, path: string[] = []): void {
-    if (action.type !== REHYDRATE || before === after || path.length > MAX_DEPTH) return
-    if (!isObject(before) || kindOf(after) !== 'object') return
-    const slice = after as Slice
-    if (isStored(slice) && slice._persist !== before._persist) return void this.paths.set(action.key, path)
-    for (const key in slice) this.learn(action, before[key], slice[key], [...path, key])
+  learn(action: PlainAction, before: unknown, after: unknown): void {
+    if (action.type === REHYDRATE) this.locate(action.key, before, after, [])
   }
 
   /** The reducer, with all slices but `except` given to it without `_persist`, which makes them pass it by. */
@@ -57,6 +52,14 @@ export class Persisted {
       // A reducer may do more with this action than redux-persist does, and may expect a payload.
       if (!stores(undefined) && !stores(slice)) refuse('not stored', key)
     }
+  }
+
+  /** Rehydrating renews the `_persist` of one slice, which stores nothing before that. */
+  private locate(name: unknown, before: unknown, after: unknown, path: string[]): void {
+    if (before === after || path.length > MAX_DEPTH || !isObject(before) || kindOf(after) !== 'object') return
+    const slice = after as Slice
+    if (isStored(slice) && slice._persist !== before._persist) return void this.paths.set(name, path)
+    for (const key in slice) this.locate(name, before[key], slice[key], [...path, key])
   }
 }
 
