@@ -27,12 +27,7 @@ export function recordAction(
     return present === previous ? 'no change' : 'ignored'
   }
 
-  // An entry of the journal must not hold on to states.
-  const delta = record[journal.open.length > 0 ? 'diffAction' : 'sketchAction'](
-    previous,
-    present,
-    frame.diffs,
-  )
+  const delta = journal.deltaTo(present, frame.diffs)
   if (!delta && !isPending) {
     if (record.anchor === previous) record.anchor = present
     journal.drift(present)

@@ -1,7 +1,7 @@
 // While any work is open on a stack, every change is an entry in one list, with the scope that it belongs to.
 // Each way of closing is a replay of that list: without some entries, or with some gathered into one step.
 import type { PlainAction } from '../base'
-import type { Rename } from '../delta'
+import { diff, Trail, type Delta, type Pair, type Rename } from '../delta'
 import {
   isAtOrBeyond,
   type Journey,
@@ -35,6 +35,8 @@ export class Journal {
   private scopes: Scope[] = []
   /** Counts changes, which tells whether a transaction went on after a save. */
   private edits = 0
+  /** Along the present, while the record has its own along the settled state. */
+  private trail = new Trail()
 
   constructor(
     private readonly record: StepRecord,
@@ -123,6 +125,14 @@ export class Journal {
     let scope = owners.findLast((owner) => scopes.includes(owner as Scope)) as Scope | undefined
     for (const inner of scopes) if (inner.kind === 'checkpoint' && inner.parent === scope) scope = inner
     return scope
+  }
+
+  /** The delta for an action's entry. While a transaction is open, that may be replayed alone, and so is never rough. */
+  deltaTo(after: unknown, shared?: Pair[]): Delta | undefined {
+    const { present, underWay } = this.player
+    return underWay.length === 0
+      ? this.record.sketch(present, after, shared)
+      : diff(present, after, this.record.options, this.trail, shared)
   }
 
   /** Takes in an unrecorded change. */
@@ -296,6 +306,8 @@ export class Journal {
     scope.closed = true
     this.scopes = this.scopes.filter((other) => other !== scope)
     for (const inner of this.scopes) if (inner.parent === scope) inner.parent = scope.parent
+    this.trail = new Trail()
+    this.ledger.refine()
     this.record.endStep()
   }
 

@@ -1,5 +1,6 @@
 // The list of entries, and the two ways back: a replay from some scope's opening, and a draft given up.
-import { isGone, type Snapshot, type StepRecord } from '../record'
+import type { Delta } from '../delta'
+import { isGone, isRough, rough, type Snapshot, type StepRecord } from '../record'
 import { openingOf, since, type Entry } from './entry'
 import type { Effect, Player } from './player'
 import { walk } from './remake'
@@ -10,6 +11,9 @@ export interface Draft {
   keep(): void
   discard(): void
 }
+
+/** For an entry whose change a later one has taken over. */
+const PASSED_ON: Delta = { kind: 'chain', deltas: [] }
 
 export class Ledger {
   /** Empty while no scope is open. */
@@ -28,7 +32,7 @@ export class Ledger {
     const { present } = this.player
     if (list.length === 0 || entered === present) return list
     const delta = this.record.diff(entered, present)
-    if (delta) list.push({ kind: 'unrecorded', delta })
+    if (delta) this.append({ kind: 'unrecorded', delta })
     this.entered = present
     return list
   }
@@ -39,10 +43,16 @@ export class Ledger {
     if (opens && !entry.scope!.closed) this.snapshots.add((entry.snapshot = this.record.snapshot()))
     const effect = player.play(entry, entries, before, after)
     if (opens || entries.length > 0) {
-      entries.push(entry)
+      this.append(entry)
       this.entered = player.present
     }
     return effect
+  }
+
+  /** Gives the last entry its true delta, so that it holds no state. */
+  refine(): void {
+    const last = this.list.at(-1)
+    if (isRough(last?.delta)) last.delta = this.record.diff(last.delta.before, last.delta.after) ?? PASSED_ON
   }
 
   /**
@@ -108,6 +118,7 @@ export class Ledger {
   }
 
   draft(): Draft {
+    this.refine()
     const { record, player, entries } = this
     const { length } = entries
     const { present, settled, underWay } = player
@@ -136,6 +147,17 @@ export class Ledger {
     )
     if (open.length === 0) this.entered = undefined
     this.sweep()
+  }
+
+  /** A drag's entries are dropped or gathered together, so the last can have the change of them all. */
+  private append(entry: Entry): void {
+    const last = this.list.at(-1)
+    if (isRough(last?.delta) && isRough(entry.delta) && entry.scope === last.scope) {
+      entry.delta = rough(last.delta.before, entry.delta.after)
+      last.delta = PASSED_ON
+    }
+    this.refine()
+    this.list.push(entry)
   }
 
   private sweep(): void {

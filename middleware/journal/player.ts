@@ -1,7 +1,7 @@
 // What each kind of entry does to the tracked state and to the record. An entry is played when it happens, and
 // again, in the same way, whenever the ledger replays it.
 import type { PlainAction } from '../base'
-import { diff, Trail, type Delta } from '../delta'
+import type { Delta } from '../delta'
 import { actionsOf, rekeySteps, travelRepaired, type Extras, type Step, type StepRecord } from '../record'
 import { asCommand, type Call } from './calls'
 import { actionsIn, callsIn, hasEffect, since, sinceReset, type Entry, type Place } from './entry'
@@ -26,7 +26,6 @@ export class Player implements Place {
   underWay: readonly Scope[] = []
   /** Where moves have met unrecorded changes. */
   readonly conflicts: unknown[][] = []
-  private readonly trail = new Trail()
 
   constructor(
     private readonly record: StepRecord,
@@ -76,7 +75,7 @@ export class Player implements Place {
       this.settled = settled === present ? this.present : remake(record, entry, before, after, settled)
     entry.delta = actual
     if (entry.kind !== 'change') return 'no change'
-    const delta = settled === present ? actual : diff(settled, this.settled, record.options, this.trail)
+    const delta = settled === present ? actual : record.sketch(settled, this.settled)
     if (gatherer) {
       if (gatherer.background && (delta || entry.calls))
         this.join(gatherer, this.stepOf(gatherer, earlier), entry, settled, id)
@@ -157,7 +156,6 @@ export class Player implements Place {
     const { id } = entry
     entry.id = undefined
     this.underWay = underWay.filter((other) => other !== scope)
-    this.trail.listings = []
     if (!underWay.includes(scope) || scope.background) return 'no change'
 
     const entries = since(earlier, ...underWay.filter(isHidden))

@@ -12,6 +12,7 @@ import {
   type Pair,
 } from '../delta'
 import { cross, stateOf, type Anchor } from './cross'
+import { isRough, rough } from './rough'
 import { routeBetween, type Route } from './route'
 import { Saves } from './saves'
 import { Scale } from './scale'
@@ -42,12 +43,6 @@ interface Burst {
   /** Where its last action changed something, and so where the next one most likely does. */
   site: readonly unknown[]
 }
-
-/** Two states that are known to differ, as a delta. Only the two ends of a merged step are worth a diff. */
-type Rough = Delta & { kind: 'swap'; isRough: true }
-
-const rough = (before: unknown, after: unknown): Rough => ({ kind: 'swap', before, after, isRough: true })
-const isRough = (delta: Delta | undefined): delta is Rough => !!(delta as Rough | undefined)?.isRough
 
 export class StepRecord {
   readonly tree = new Tree()
@@ -91,17 +86,15 @@ export class StepRecord {
     return diff(before, after, this.options)
   }
 
-  /** The same, but faster in a run of actions. It holds on to `after` until the step is ended. */
-  diffAction(before: unknown, after: unknown, shared?: Pair[]): Delta | undefined {
-    return diff(before, after, this.options, this.trail, shared)
-  }
-
-  /** The same again, but with no diff at all for an action that changes what the one before it did, as in a drag. */
-  sketchAction(before: unknown, after: unknown, shared?: Pair[]): Delta | undefined {
+  /**
+   * The same, but faster in a run of actions, and rough for one that changes what the one before it did, as in a
+   * drag. It holds on to `after` until the step is ended.
+   */
+  sketch(before: unknown, after: unknown, shared?: Pair[]): Delta | undefined {
     const { burst } = this
     return burst && differsAt(burst.site, before, after)
       ? rough(before, after)
-      : this.diffAction(before, after, shared)
+      : diff(before, after, this.options, this.trail, shared)
   }
 
   /** Gives a step that is still merging its true delta. Call this before reading that, but to apply it. */
@@ -126,17 +119,20 @@ export class StepRecord {
     wanted = 0,
   ): Step {
     if (this.burst) this.refine()
-    if (isRough(delta)) delta = this.diffAction(before, after)
-    const id = wanted > this.tree.current.id ? wanted : ++this.lastId
-    const step = createStep(id, this.tree.current, content, this.diff(this.anchor, before), delta)
+    if (isRough(delta)) delta = diff(before, after, this.options, this.trail)
+    const { tree, anchor } = this
+    const parent = tree.current
+    const id = wanted > parent.id ? wanted : ++this.lastId
+    const drift = anchor === before ? undefined : this.diff(anchor, before)
+    const step = createStep(id, parent, content, drift, delta)
     this.burst =
       key === undefined
         ? undefined
-        : { key, since: content.time, before, parentAnchor: this.anchor, site: delta ? siteOf(delta) : [] }
-    this.tree.append(step)
-    if (step.drift) this.driftedAt = Math.max(this.driftedAt, id - 1)
+        : { key, since: content.time, before, parentAnchor: anchor, site: delta ? siteOf(delta) : [] }
+    tree.append(step)
+    if (drift) this.driftedAt = Math.max(this.driftedAt, id - 1)
     // Only now is it certain that no more actions merge into the step before.
-    this.tree.shortcuts.offer(step.parent!, this.anchor, this.options)
+    tree.shortcuts.offer(parent, anchor, this.options)
     this.anchor = after
     this.scale?.weigh(step)
     this.trim()

@@ -43,3 +43,24 @@ it.each([
   expect(await alive()).toBe(0)
   expect(doc.status().canRedo).toBe(false)
 })
+
+it('keeps no frame of the drags in a checkpoint that stays open', async () => {
+  const { history, edit, state, reduced } = app({ x: 0 })
+  const outer = history.checkpoint()
+  const frames = []
+  for (let x = 1; x <= 60; x += 10) {
+    const gesture = x > 30 ? history.checkpoint() : undefined
+    for (let moved = 0; moved < 10; moved++) {
+      edit(() => ({ x: x + moved }), { meta: { history: { mergeKey: x } } })
+      // A checkpoint keeps the state that it began at.
+      if (moved < 9) frames.push(new WeakRef(state()))
+    }
+    gesture?.squash()
+  }
+  reduced.length = 0
+  await setImmediate()
+  collect()
+  expect(frames.filter((frame) => frame.deref()).length).toBe(0)
+  outer.cancel()
+  expect(state()).toEqual({ x: 0 })
+})
