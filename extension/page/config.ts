@@ -3,7 +3,7 @@ import { isObject, type PlainAction } from '../../middleware/base'
 import { messageOf, offer, holdHost, type Host } from '../../middleware/devtools'
 import { FEATURES, type Feature } from '../../middleware/devtools/protocol'
 import type { Driver } from '../../middleware/store'
-import { Backlog, type Veil } from '../../middleware/trace'
+import type { Veil } from '../../middleware/trace'
 import type { Config } from '../hook'
 import { serializerOf } from './serialize'
 
@@ -30,7 +30,6 @@ export function publish(driver: Driver, config: Config, catchUp: (host: Host) =>
   if (shouldRecordChanges === false) host.live.paused = true
   catchUp(host)
   host.live.callStacks ||= !!trace
-  host.live.backlog ??= new Backlog()
 
   const withdraw = offer(host, window)
   const end = (): void => {

@@ -1,5 +1,6 @@
 // Finding what changed in a big table takes a fair part of the time that its reducer took. A trace that nobody is
 // reading leaves such work until the browser is idle.
+import { weigh } from '../delta'
 
 /** Each job that waits holds a whole state. Redux DevTools always holds as many. */
 const MOST = 50
@@ -11,8 +12,10 @@ export class Backlog {
   private bytes = 0
   private isAwaited = false
 
-  /** The job must not throw. Jobs run in order. */
-  add(run: () => void, bytes: number): void {
+  /** The job must not throw. Jobs run in order, and at once where nothing says when it is idle: Safari, Node. */
+  add(run: () => void, action: object | undefined): void {
+    if (typeof requestIdleCallback !== 'function') return run()
+    const bytes = weigh([action])
     this.jobs.push({ run, bytes })
     this.bytes += bytes
     while (this.jobs.length > MOST || this.bytes > MAX_BYTES) this.runOne()

@@ -1,4 +1,3 @@
-export { Backlog } from './backlog'
 export { deepCopy, deepFreeze } from './copy'
 export { awaitNextMillisecond, elsewhen, EXTREMES } from './elsewhen'
 export { entryName, MADE_UP, printDifference, printList, thrown, type ReplayFailure } from './failure'

@@ -1,14 +1,13 @@
-// Keeps a store's trace in memory: the latest state, and each entry's delta. Deltas apply backwards too, so there
-// is no starting state to keep up when old entries go.
+// Listens to a store, keeps its trace, and shows that without its secrets.
 import type { PlainAction } from '../base'
-import { diff, patch, Trail, weigh, type Codecs, type Delta, type DeltaOptions } from '../delta'
+import { diff, patch, Trail, type Codecs, type Delta, type DeltaOptions } from '../delta'
 import { chainOf, Redactor, withoutRestore, writeTrace } from '../files'
 import { Texts } from '../record'
 import { endsOf, isOfPersist, restoreIn, withRestore, type Driver, type Outcome, type Tapped } from '../store'
-import type { Backlog } from './backlog'
-import { Budget } from './budget'
+import { Backlog } from './backlog'
 import { callStack } from './callStack'
 import { keepable, movesIn } from './crossed'
+import { Log } from './log'
 import type { Earlier, Recorded } from './recorded'
 import { redactEntries } from './redactEntries'
 import { originOf, type Origin } from './start'
@@ -29,23 +28,17 @@ const GAP: PlainAction = { type: '@@retrace/gap' }
 const NO_OUTCOMES = new Map<string, Outcome>()
 
 export class Recorder {
-  /** The entries kept are those from `first` up to, but not including, `end`. */
-  first = 0
-  end = 0
   callStacks = false
   /** Whether an action whose reducer threw gets an entry. A replay does not run it. */
   failures = false
   redactor: Redactor | undefined
   veil: Veil = {}
-  /** With one, the entries are complete only after `settle`. */
-  backlog: Backlog | undefined
 
-  private readonly entries = new Map<number, Recorded>()
-  private readonly budget = new Budget()
+  private readonly backlog = new Backlog()
+  /** Without what is still in the backlog. */
+  private taken: Log
   private readonly texts = new Texts()
   private readonly trail = new Trail()
-  private latest: unknown
-  private cursor: { index: number; state: unknown } | undefined
   private isPaused = false
 
   constructor(
@@ -53,14 +46,23 @@ export class Recorder {
     private readonly options: TraceOptions & { onChange?: () => void; origin?: Origin } = {},
   ) {
     driver.settle()
-    this.latest = driver.state
+    this.taken = new Log(driver.state)
     this.alsoRedact(options.redact ?? [])
     driver.taps.add(this.tap)
   }
 
+  /** The entries kept are those from `first` up to, but not including, `end`. */
+  get first(): number {
+    return this.log.first
+  }
+
+  get end(): number {
+    return this.log.end
+  }
+
   /** An estimate of what the entries hold. */
   get bytes(): number {
-    return this.budget.bytes
+    return this.log.bytes
   }
 
   /** The store's codecs, and those given for the trace. */
@@ -81,7 +83,7 @@ export class Recorder {
 
   settle(): void {
     this.driver.settle()
-    this.backlog?.finish()
+    this.backlog.finish()
   }
 
   stop(): void {
@@ -91,49 +93,36 @@ export class Recorder {
 
   /** The latest state becomes the starting one. */
   clear(): void {
-    this.backlog?.finish()
-    while (this.first < this.end) this.dropOldest()
-    this.cursor = undefined
+    this.log.clear()
   }
 
   /** Drops all entries for those of actions that it did not see, up to the present. */
   restart({ start, taps }: Earlier): void {
     this.settle()
-    this.clear()
-    this.first = this.end = 0
-    this.latest = start
+    this.taken = new Log(start)
     this.redactor?.learn(start)
     for (const tapped of taps) this.tap({ ...tapped, duration: NaN, outcomes: NO_OUTCOMES })
-    this.backlog?.finish()
+    this.backlog.finish()
     if (!this.isPaused) this.catchUp(this.driver.state)
   }
 
   at(index: number): Recorded | undefined {
-    return this.entries.get(index)
+    return this.log.at(index)
   }
 
   /** The state after an entry. At `first - 1` that is the starting state. */
-  stateAt(wanted: number): unknown {
-    const last = this.end - 1
-    const index = Math.min(Math.max(wanted, this.first - 1), last)
-    const { cursor } = this
-    const isNearer = cursor && cursor.index >= this.first - 1 && Math.abs(cursor.index - index) < last - index
-    const from = isNearer ? cursor : { index: last, state: this.latest }
-    const backwards = index < from.index
-    const deltas = this.between(Math.min(index, from.index) + 1, Math.max(index, from.index) + 1).flatMap(
-      ({ delta }) => delta ?? [],
-    )
-    this.cursor = { index, state: patch(from.state, backwards ? deltas.reverse() : deltas, backwards) }
-    return this.cursor.state
+  stateAt(index: number): unknown {
+    return this.log.stateAt(index)
   }
 
   /** Hides these keys too, also in the entries so far. */
   alsoRedact(keys: readonly string[]): void {
     const known = this.redactor?.keys ?? []
     if (keys.every((key) => known.includes(key))) return
+    const entries = this.log.between()
     const redactor = (this.redactor = new Redactor([...new Set([...known, ...keys])], this.reading.codecs))
     redactor.learn(this.stateAt(this.first - 1))
-    for (const entry of this.between(this.first, this.end)) {
+    for (const entry of entries) {
       const before = this.stateAt(entry.index - 1)
       redactor.learn(entry.action)
       entry.brought = redactor.learn(this.stateAt(entry.index), before)
@@ -169,7 +158,7 @@ export class Recorder {
     const options = { codecs: this.reading.codecs, redact: redactor?.keys }
     this.settle()
     const start = this.stateAt(this.first - 1)
-    const kept = this.between(this.first, this.end)
+    const kept = this.log.between()
     const moves = movesIn(kept)
     const entries = kept.map((entry, at) =>
       entry.restore
@@ -189,8 +178,9 @@ export class Recorder {
     )
   }
 
-  private between(from: number, to: number): Recorded[] {
-    return Array.from({ length: to - from }, (_, offset) => this.entries.get(from + offset)!)
+  private get log(): Log {
+    this.backlog.finish()
+    return this.taken
   }
 
   // The driver guards its taps, so nothing thrown here reaches `dispatch`.
@@ -202,20 +192,17 @@ export class Recorder {
       this.catchUp(action ? tapped.before : tapped.after, time)
       if (action) this.add(action, tapped, time, caller)
     }
+    this.backlog.add(() => this.driver.guard(take), action)
     // What a move crossed can be read only now.
-    if (this.backlog && !(action && restoreIn(action)))
-      this.backlog.add(() => this.driver.guard(take), weigh([action]))
-    else {
-      this.backlog?.finish()
-      take()
-    }
+    if (action && restoreIn(action)) this.backlog.finish()
     this.options.onChange?.()
   }
 
   private catchUp(state: unknown, time = this.driver.now()): void {
-    if (state !== this.latest && diff(this.latest, state, this.reading))
+    const { taken } = this
+    if (state !== taken.latest && diff(taken.latest, state, this.reading))
       this.add(GAP, { after: state, duration: 0, outcomes: NO_OUTCOMES }, time)
-    else this.latest = state
+    else taken.latest = state
   }
 
   private add(
@@ -226,7 +213,8 @@ export class Recorder {
   ): void {
     const { after, duration, outcomes, diffs } = tapped
     const threw = 'error' in tapped ? { error: tapped.error } : undefined
-    const { latest: before, redactor, reading } = this
+    const { taken, redactor, reading } = this
+    const before = taken.latest
     const live = threw ? undefined : restoreIn(action)
     // The live restore holds two whole states, so only its delta is kept.
     const restore = live && { delta: live.delta }
@@ -235,8 +223,8 @@ export class Recorder {
     const reduced = diff(restored, after, reading, this.trail, diffs)
     const kept = withoutRestore(action)
     redactor?.learn(kept)
-    this.entries.set(this.end, {
-      index: this.end,
+    const entry: Recorded = {
+      index: taken.end,
       action: this.texts.shrink(kept),
       time,
       duration,
@@ -251,16 +239,9 @@ export class Recorder {
       threw,
       brought: redactor?.learn(after, before),
       unlisted: action !== GAP && this.veil.lists?.(kept, after) === false,
-    })
-    this.budget.add(this.entries.get(this.end++)!)
-    this.latest = after
+    }
     const { limit = 10_000, maxBytes = 100_000_000 } = this.options
-    while (this.end - this.first > (this.budget.bytes > maxBytes ? Math.min(1, limit) : limit))
-      this.dropOldest()
-  }
-
-  private dropOldest(): void {
-    this.budget.remove(this.first)
-    this.entries.delete(this.first++)
+    taken.add(entry, after)
+    taken.trim(limit, maxBytes)
   }
 }
