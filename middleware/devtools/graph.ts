@@ -2,7 +2,7 @@
 import { descendants, type Step, type Tree } from '../record'
 import { MAX_LANES, type Row } from './protocol'
 
-/** A run of steps that redo would follow. It is drawn from the row of the step that it leaves. */
+/** A run of steps that redo would follow, by ids. It is drawn from the row of the step that it leaves. */
 interface Branch {
   fork: number
   last: number
@@ -10,38 +10,29 @@ interface Branch {
 }
 
 export class Graph {
-  /** The start, and then every step. */
-  readonly steps: Step[]
-  readonly version: number
+  /** The start, and then every step. Their ids rise. */
+  steps: Step[] = []
   lanes = 1
-  private readonly branches: Branch[] = []
+  private branches: Branch[] = []
   /** For the steps that are off the line. */
-  private readonly laneOf = new Map<Step, number>()
-  private readonly tip: number
+  private laneOf = new Map<Step, number>()
+  private reshapings = -1
+  private tip: Step
 
-  constructor(private readonly tree: Tree) {
-    this.version = tree.version
-    const isLinear = tree.size === tree.length
-    this.steps = isLinear ? tree.line() : descendants(tree.root).sort((a, b) => a.id - b.id)
-    this.steps.unshift(tree.root)
-    this.tip = this.indexOf(tree.idOf(tree.tip))
-    if (isLinear) return
+  constructor(readonly tree: Tree) {
+    this.tip = tree.tip
+  }
 
-    const lastInLane: number[] = []
-    this.steps.forEach((parent, fork) => {
-      for (let head = parent.next?.sibling; head; head = head.sibling) {
-        let free = lastInLane.findIndex((last) => last < fork)
-        // Past the last lane, branches share it.
-        if (free < 0) free = Math.min(lastInLane.length, MAX_LANES - 2)
-        let end = head
-        for (let step: Step | undefined = head; step; step = step.next)
-          this.laneOf.set((end = step), free + 1)
-        const last = this.indexOf(end.id)
-        lastInLane[free] = Math.max(last, lastInLane[free] ?? 0)
-        this.branches.push({ fork, last, lane: free + 1 })
-      }
-    })
-    this.lanes = lastInLane.length + 1
+  /** Catches up with the tree. While only the line's ends have changed, that takes no longer for a longer record. */
+  update(): void {
+    const { tree, steps } = this
+    if (this.reshapings !== tree.reshapings || this.tip.depth < tree.root.depth) this.layOut()
+    else {
+      for (let step = this.tip.next; step; step = step.next) steps.push(step)
+      steps.splice(0, steps.indexOf(tree.root))
+    }
+    this.reshapings = tree.reshapings
+    this.tip = tree.tip
   }
 
   /** Where a step is in `steps`, or -1. */
@@ -63,24 +54,46 @@ export class Graph {
   }
 
   at(index: number): NonNullable<Row['graph']> {
+    const { id } = this.steps[index]
+    const { tip, current } = this.tree
     const above = new Set<number>()
     const below = new Set<number>()
     const forks = new Set<number>()
-    if (index > 0 && index <= this.tip) above.add(0)
-    if (index < this.tip) below.add(0)
+    if (index > 0 && id <= tip.id) above.add(0)
+    if (id < tip.id) below.add(0)
     for (const { fork, last, lane } of this.branches) {
-      if (fork > index) break
-      if (fork === index) forks.add(lane)
-      else if (index <= last) above.add(lane)
-      if (fork < index && index < last) below.add(lane)
+      if (fork > id) break
+      if (fork === id) forks.add(lane)
+      else if (id <= last) above.add(lane)
+      if (fork < id && id < last) below.add(lane)
     }
-    const current = this.indexOf(this.tree.idOf(this.tree.current))
     return {
       lane: this.laneOf.get(this.steps[index]) ?? 0,
       above: [...above],
       below: [...below],
       forks: [...forks],
-      redo: index > current ? 'all' : index === current ? 'below' : undefined,
+      redo: id > current.id ? 'all' : id === current.id ? 'below' : undefined,
     }
+  }
+
+  private layOut(): void {
+    const { root } = this.tree
+    this.steps = [root].concat(descendants(root).sort((a, b) => a.id - b.id))
+    this.branches = []
+    this.laneOf = new Map()
+    const lastInLane: number[] = []
+    for (const { id: fork, next } of this.steps) {
+      for (let head = next?.sibling; head; head = head.sibling) {
+        let free = lastInLane.findIndex((last) => last < fork)
+        // Past the last lane, branches share it.
+        if (free < 0) free = Math.min(lastInLane.length, MAX_LANES - 2)
+        let end = head
+        for (let step: Step | undefined = head; step; step = step.next)
+          this.laneOf.set((end = step), free + 1)
+        lastInLane[free] = Math.max(end.id, lastInLane[free] ?? 0)
+        this.branches.push({ fork, last: end.id, lane: free + 1 })
+      }
+    }
+    this.lanes = lastInLane.length + 1
   }
 }

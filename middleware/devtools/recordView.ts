@@ -23,17 +23,22 @@ const secretsOf = new WeakMap<Redactor, WeakMap<Delta | Step, unknown[]>>()
 /** Good for one version of the stack's tree, and one list of keys to redact. */
 export class RecordView implements View {
   private readonly graph: Graph
+  private readonly version: number
   private cursor: { step: Step; state: unknown }
   private previewed: { step: Step; from: unknown; state: unknown } | undefined
   private readonly redactor: Redactor | undefined
 
+  /** It takes over what it can from the `last` one, which is then of no more use. */
   constructor(
     private readonly host: Host,
     private readonly stack: Stack,
+    last?: RecordView,
   ) {
     stack.record.refine()
     const { tree, anchor } = stack.record
-    this.graph = new Graph(tree)
+    this.version = tree.version
+    this.graph = last?.graph.tree === tree ? last.graph : new Graph(tree)
+    this.graph.update()
     this.cursor = { step: tree.current, state: anchor }
     this.redactor = host.live.redactor
     if (this.redactor) this.learn(this.redactor)
@@ -41,7 +46,7 @@ export class RecordView implements View {
 
   isFor(stack: Stack): boolean {
     const isSame = stack === this.stack && this.host.live.redactor === this.redactor
-    return isSame && stack.record.tree.version === this.graph.version
+    return isSame && stack.record.tree.version === this.version
   }
 
   get size() {

@@ -118,7 +118,9 @@ export class Session implements Asker {
   viewOf(source: Pick<Listing, 'view' | 'stack'>): View {
     const stack = this.stackOf(source)
     if (source.view === 'trace' || !stack) return new TraceView(this.host)
-    return this.record?.isFor(stack) ? this.record : (this.record = new RecordView(this.host, stack))
+    return this.record?.isFor(stack)
+      ? this.record
+      : (this.record = new RecordView(this.host, stack, this.record))
   }
 
   private send(message: ToPanel): void {

@@ -21,6 +21,8 @@ export class Tree {
   size = 0
   /** Changes whenever the steps or the position do. */
   version = 0
+  /** Changes whenever the tree does, other than by a step added at the line's end or dropped at its start. */
+  reshapings = 0
   readonly shortcuts = new Shortcuts()
   private changedDepth = 0
   /** For each open snapshot, a copy of each step as it was before its first change. */
@@ -86,6 +88,7 @@ export class Tree {
   /** Makes a new child of the current step the current one. */
   append(step: Step): void {
     if (this.snapshots.length > 0) this.remember(step, { ...createRoot(), depth: GONE })
+    if (step.sibling) this.reshapings++
     this.edit(this.current).next = step
     this.current = this.tip = step
     this.size++
@@ -157,6 +160,7 @@ export class Tree {
     this.current = current
     this.size = descendants(root).length
     this.changedDepth = 0
+    this.reshapings++
     this.findTip()
   }
 
@@ -170,6 +174,7 @@ export class Tree {
       for (const [step, copy] of copies) Object.assign(this.edit(step), copy)
       Object.assign(this, { root, current, tip, size })
       this.version++
+      this.reshapings++
       restored()
     }
     return { current, restore, release }
@@ -195,6 +200,7 @@ export class Tree {
   }
 
   private unlink(step: Step): void {
+    this.reshapings++
     const parent = step.parent!
     let previous = parent.next!
     if (previous === step) this.edit(parent).next = step.sibling

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
-import { endStep, goTo, markSaved, undo } from 'redux-retrace'
+import { clearHistory, endStep, goTo, markSaved, redo, undo } from 'redux-retrace'
 import { describe, expect, it, vi } from 'vitest'
-import { setUp, trace } from './page'
+import { createRandom, seeds } from '../core/random'
+import { openPanel, setUp, trace } from './page'
 
 const stack = 'main'
 
@@ -23,6 +24,32 @@ describe('the Record view', () => {
     ])
     expect(rows[1].graph.forks).toEqual([1])
     expect(summary.record).toMatchObject({ position: 2, length: 3, dirty: true, canRevert: true })
+  })
+
+  it('shows a panel that has been open all along the same rows as one that opens now', () => {
+    for (const seed of seeds(25)) {
+      const { below, pick } = createRandom(seed)
+      const { panel, window, put, history, dispatch } = setUp({ limit: pick([3, 8, 100]) })
+      const checkpoints = []
+      let value = 0
+      const edit = () => put(++value)
+      const changes = [
+        ...[edit, edit, edit, edit, () => [edit, edit, edit, edit].forEach((call) => call())],
+        () => dispatch({ type: 'put', payload: below(2), meta: { history: { mergeKey: 1 } } }),
+        () => dispatch(pick([undo, undo, redo])()),
+        () => history.tree().length > 0 && dispatch(goTo({ id: pick(history.tree()).id })),
+        () => (checkpoints.length > 0 ? checkpoints.pop()[pick(['cancel', 'squash'])]() : undefined),
+        () => checkpoints.push(history.checkpoint()),
+        () => below(4) === 0 && checkpoints.length === 0 && dispatch(clearHistory()),
+      ]
+      for (let turn = 0; turn < 40; turn++) {
+        pick(changes)()
+        const fresh = openPanel(window, `link ${turn}`)
+        expect(panel.list(), `seed ${seed}, turn ${turn}`).toEqual(fresh.list())
+        fresh.close()
+        window.posted.length = 0
+      }
+    }
   })
 
   it('draws a graph in which each step leads up to its parent, and shows each step’s own change', () => {
