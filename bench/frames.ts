@@ -2,6 +2,9 @@
 import type { Reducer, Store, UnknownAction } from '@reduxjs/toolkit'
 import { getHistory, type HistoryOptions } from 'redux-retrace'
 import { startTrace } from 'redux-retrace/trace'
+import { holdHost } from '../middleware/devtools'
+import { Session } from '../middleware/devtools/session'
+import { getDriver } from '../middleware/store'
 import { seeded } from './random'
 import type { Measure } from './scaling'
 import { median, memory, timed } from './stats'
@@ -42,6 +45,8 @@ function scatter(store: Store): Frame {
 
 const traced = (store: Store): Store => (startTrace(store), store)
 
+const inCheckpoint = (store: Store): Store => (getHistory(store).checkpoint(), store)
+
 function pending(store: Store): Store {
   void getHistory(store).transaction(
     'like',
@@ -50,27 +55,55 @@ function pending(store: Store): Store {
   return store
 }
 
-/** The processor time of one kind of frame over another's, in turns. */
-function inTurns(first: Frame, second: Frame, framesATurn = 5, turns = 60): number {
-  const cost = (frame: Frame, turn: number): number => {
-    const start = process.cpuUsage()
-    for (let index = 0; index < framesATurn; index++) frame(turn * framesATurn + index)
-    const { user, system } = process.cpuUsage(start)
-    return user + system
+/** The processor time of one kind of frame over another's, in turns. What is done `between` turns does not count. */
+function inTurns(first: Frame, second: Frame, framesATurn = 3, turns = 200, between?: () => void): number {
+  const below = seeded(4)
+  const sides = [first, second].map((frame) => ({ frame, frames: 0, time: 0 }))
+  for (let turn = 0; turn < turns; turn++) {
+    // In any fixed rhythm, collections keep falling in the same side's turns.
+    const count = 1 + below(2 * framesATurn - 1)
+    for (const side of below(2) ? sides : sides.toReversed()) {
+      between?.()
+      const start = process.cpuUsage()
+      for (let left = count; left > 0; left--) side.frame(side.frames++)
+      const { user, system } = process.cpuUsage(start)
+      if (turn >= turns / 6) side.time += user + system
+    }
   }
-  // Who goes first pays for collecting the other's garbage, so they swap.
-  const ratios = Array.from({ length: turns }, (_, turn) =>
-    turn % 2 ? cost(first, turn) / cost(second, turn) : (1 / cost(second, turn)) * cost(first, turn),
-  )
-  return median(ratios.slice(turns / 6))
+  return sides[0].time / sides[1].time
 }
 
-function readingSteps(limit: number, range?: { start: number }): Frame {
-  const store = historyStore(reducerOf(counter(0)), { limit })
-  const { steps } = getHistory(store)
-  const edit = (): unknown => store.dispatch({ type: 'doc/edit', payload: 1 })
-  for (let step = 0; step < limit; step++) edit()
-  return () => (edit(), steps(range))
+/** As in a browser that has time to spare after each frame. Only the dispatch counts. */
+function withIdleTime(first: Frame, second: Frame): number {
+  const waiting: IdleRequestCallback[] = []
+  globalThis.requestIdleCallback = (callback) => waiting.push(callback)
+  return inTurns(first, second, 1, 600, () => {
+    for (const callback of waiting.splice(0)) callback({ didTimeout: false, timeRemaining: () => 1 })
+  })
+}
+
+/** An edit and then a reading, on a full record of 10,000 steps over the same on one of 100. */
+function reading(readerOf: (store: Store) => () => unknown): number {
+  const [long, short] = [10_000, 100].map((limit): Frame => {
+    const store = historyStore(reducerOf(counter(0)), { limit })
+    const edit = (): unknown => store.dispatch({ type: 'doc/edit', payload: 1 })
+    for (let step = 0; step < limit; step++) edit()
+    const read = readerOf(store)
+    return () => (edit(), read())
+  })
+  return inTurns(long, short, 100)
+}
+
+/** What the page does for a panel that shows 30 rows of the Record view. */
+function panelOf(store: Store): () => void {
+  let reply: { type: string; store: string; output?: { total: number } }
+  const session = new Session(holdHost(getDriver(store)).host, (text) => (reply = JSON.parse(text)))
+  const from = getHistory(store).status().length - 30
+  const input = { view: 'record', stack: 'main', filter: '', opened: [], from, count: 30 }
+  return () => {
+    session.receive({ type: 'call', store: reply.store, id: 1, name: 'rows', input })
+    if (reply.output?.total !== from + 31) throw new Error(`the panel got ${JSON.stringify(reply)}`)
+  }
 }
 
 /** The median dispatch over the first 2,000 of a process, with no warming up. */
@@ -113,11 +146,20 @@ export const frames: Record<string, Measure> = {
   'a table: a merged drag ÷ a bare store': measure(1.1, () =>
     inTurns(drag(ours(table, MERGED)), drag(bareStore(table()))),
   ),
+  'a table: a merged drag in a checkpoint ÷ a bare store': measure(1.1, () =>
+    inTurns(drag(inCheckpoint(ours(table, MERGED))), drag(bareStore(table()))),
+  ),
   'a table: edits, traced ÷ not traced': measure(1.1, () =>
     inTurns(drag(traced(ours(table))), drag(ours(table))),
   ),
   'a table: a merged drag, traced ÷ not traced': measure(1.1, () =>
     inTurns(drag(traced(ours(table, MERGED))), drag(ours(table, MERGED))),
+  ),
+  'a table: the same, less what waits for idle time': measure(1.1, () =>
+    withIdleTime(drag(traced(ours(table, MERGED))), drag(ours(table, MERGED))),
+  ),
+  'a table: a merged drag while a transaction is pending ÷ a bare store': measure(2.5, () =>
+    inTurns(drag(pending(ours(table, MERGED))), drag(bareStore(table()))),
   ),
   'a table: edits while a transaction is pending ÷ a bare store': measure(2.5, () =>
     inTurns(drag(pending(ours(table))), drag(bareStore(table()))),
@@ -128,18 +170,25 @@ export const frames: Record<string, Measure> = {
   'every item copied: a merged drag ÷ a bare store': measure(1.4, () =>
     inTurns(drag(ours(copying, MERGED)), drag(bareStore(copying()))),
   ),
+  'every item copied: a merged drag in a checkpoint ÷ a bare store': measure(1.4, () =>
+    inTurns(drag(inCheckpoint(ours(copying, MERGED))), drag(bareStore(copying()))),
+  ),
   'every item copied: edits, traced ÷ not traced': measure(1.15, () =>
     inTurns(drag(traced(ours(copying))), drag(ours(copying))),
   ),
   'every item copied: a merged drag, traced ÷ not traced': measure(1.15, () =>
     inTurns(drag(traced(ours(copying, MERGED))), drag(ours(copying, MERGED))),
   ),
+  'every item copied: the same, less what waits for idle time': measure(1.15, () =>
+    withIdleTime(drag(traced(ours(copying, MERGED))), drag(ours(copying, MERGED))),
+  ),
   'reading the steps after each dispatch: 10,000 ÷ 100': measure(3, () =>
-    inTurns(readingSteps(10_000), readingSteps(100), 100),
+    reading((store) => () => getHistory(store).steps()),
   ),
   'reading the last 50 of them: 10,000 ÷ 100': measure(3, () =>
-    inTurns(readingSteps(10_000, { start: -50 }), readingSteps(100, { start: -50 }), 100),
+    reading((store) => () => getHistory(store).steps({ start: -50 })),
   ),
+  'the panel reading its rows of them: 10,000 ÷ 100': measure(3, () => reading(panelOf)),
   'cold: a counter ÷ a bare store': measure(2, () => cold('counter')),
   'cold: typing ÷ a bare store': measure(2.5, () => cold('typing: seeded')),
   'cold: bytes a step over the first 400 edits of a table': measure(1500, firstEdits),
