@@ -1,5 +1,5 @@
 // The state with only some of the journal's entries.
-import { agreeAt, get, isList, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
+import { agreeAt, changedPaths, get, isList, keysOf, kindOf, NONE, patch, type Delta } from '../delta'
 import type { StepRecord } from '../record'
 import type { Entry } from './entry'
 import { isWithin, type Scope } from './scope'
@@ -96,7 +96,10 @@ export function overwritten(values: Values, entries: Entry[], scope: Scope, pres
       const conflicts: unknown[][] = []
       const isThere = values.diff(now, values.merge(mine, now, base, conflicts))
       if (conflicts.length > 0) for (const inner of conflicts) paths.push([...path, ...inner])
-      else if (!isThere && values.diff(base, mine)) paths.push(path)
+      else if (!isThere && values.diff(base, mine)) {
+        const lost = values.diff(now, values.merge(base, now, mine))
+        for (const inner of lost ? changedPaths(lost, path) : [path]) paths.push(inner)
+      }
     }
   }
   compare(

@@ -86,6 +86,34 @@ describe.each([undefined, background])('with the options %j', (options) => {
     expect(conflicts.map((event) => event.paths)).toEqual(paths)
   })
 
+  it.each([
+    [
+      'in its place',
+      [
+        { id: 1, n: 0 },
+        { id: 2, n: 0 },
+      ],
+      ['rows', 1, 'n'],
+    ],
+    ['after a new item', [{ id: 3 }, { id: 1, n: 0 }, { id: 2, n: 0 }], ['rows', 2, 'n']],
+  ])('names the field of a list’s item that a stale answer put back %s', async (_, rows, path) => {
+    const { push, history, heard } = app({
+      rows: [
+        { id: 1, n: 0 },
+        { id: 2, n: 0 },
+      ],
+    })
+    const conflicts = heard('conflict')
+    const pending = request(
+      history,
+      changing(({ rows }) => ({ rows: rows.map((row) => (row.id === 2 ? { ...row, n: 1 } : row)) })),
+      options,
+    )
+    push({ rows })
+    await pending.succeed()
+    expect(conflicts.map((event) => event.paths)).toEqual([[path]])
+  })
+
   it('sees no conflict where they built on its change', async () => {
     const { push, history, heard } = app({ count: 0, list: [], table: {} })
     const conflicts = heard('conflict')
