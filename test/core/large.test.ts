@@ -109,3 +109,27 @@ it('records an edit from the actual state after an undo past an unrecorded chang
   dispatch(goTo({ id: 0 }))
   expect(state()).toEqual({ a: 0, b: 0, zoom: 2 })
 })
+
+const symbol = Symbol('key')
+
+it.each([
+  ['a value', { id: 150, a: -0, b: NaN }],
+  ['the order of its keys', { id: 150, b: NaN, a: 0 }],
+  ['a key less', { id: 150, a: 0 }],
+  ['a key more', { id: 150, a: 0, b: NaN, c: undefined }],
+  ['a symbol', { id: 150, a: 0, b: NaN, [symbol]: 1 }],
+  ['its prototype', Object.assign(Object.create(null), { id: 150, a: 0, b: NaN })],
+])('finds the one among many copies that differs by %s', (_, odd) => {
+  const copies = () => Array.from({ length: 300 }, (_, id) => ({ id, a: 0, b: NaN }))
+  const whole = (state) => [exact(state), Object.getPrototypeOf(state[150])]
+  for (const form of [(items) => items, (items) => ({ ...items })]) {
+    const states = [copies(), copies().with(150, odd), copies(), copies()].map(form)
+    const { edit, dispatch, state, history } = app(states[0])
+    for (const next of states.slice(1)) edit(() => next)
+    expect(history.status().length).toBe(2)
+    for (const position of [1, 0]) {
+      dispatch(undo())
+      expect(whole(state())).toEqual(whole(states[position]))
+    }
+  }
+})
