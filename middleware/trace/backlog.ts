@@ -35,9 +35,10 @@ export class Backlog {
   private awaitIdle(): void {
     if (this.isAwaited) return
     this.isAwaited = true
-    requestIdleCallback((deadline) => {
+    // A page's own stand-in for it, such as `setTimeout`, may give no deadline.
+    requestIdleCallback((deadline?: IdleDeadline) => {
       this.isAwaited = false
-      while (this.jobs.length > 0 && deadline.timeRemaining() > 0) this.runOne()
+      while (this.jobs.length > 0 && (deadline?.timeRemaining() ?? Infinity) > 0) this.runOne()
       if (this.jobs.length > 0) this.awaitIdle()
     })
   }

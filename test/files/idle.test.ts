@@ -29,6 +29,17 @@ it('reads no state during a dispatch, unless 50 are waiting', () => {
   expect(parseTrace(tracing.export()).entries).toHaveLength(51)
 })
 
+it('works with a stand-in for requestIdleCallback that gives no deadline', () => {
+  const waiting = []
+  vi.stubGlobal('requestIdleCallback', (callback) => waiting.push(callback))
+  const store = storeOf(setting({ x: 0 }))
+  const tracing = startTrace(store)
+  for (const x of [1, 2]) store.dispatch(set({ x }))
+  waiting.pop()()
+  expect(waiting).toEqual([])
+  expect(parseTrace(tracing.export()).entries.filter(({ action }) => action.type === 'set')).toHaveLength(2)
+})
+
 it('writes the same file, whenever the browser is idle', () => {
   for (const seed of seeds(40)) {
     const run = (rest) => {
