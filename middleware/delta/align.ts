@@ -2,7 +2,7 @@
 import { opened } from './codecs'
 import { fingerprint, keyOf } from './keys'
 import type { DeltaOptions } from './types'
-import { kindOf } from './values'
+import { kindOf, MANY } from './values'
 
 /** Enough for one item moved, or a few added or removed far apart. */
 const MAX_SEARCHES = 3
@@ -94,8 +94,8 @@ export function align(
   pairAlongRuns()
   const byKey: TokenOf = (item) => keyOf(item, options!) ?? NO_TOKEN
   const hasIdentical = unmatched < Math.min(before.length, after.length)
-  // With none so far, the list has most likely been copied whole, and this spares it the tables.
-  if (options && !hasIdentical) pairInPlace(byKey)
+  // With none so far, a long list has most likely been copied whole, and this spares it the tables.
+  if (options && !hasIdentical && after.length > MANY) pairInPlace(byKey)
   const left = unmatched
   pairByTable(itself)
   if (!options || unmatched === 0) return sources

@@ -14,7 +14,7 @@ export { mentions, renamer, type Rename, type Renaming } from './rekey'
 export { applyOrder } from './order'
 export { patch, splice } from './patch'
 export { agreeAt, differsAt, siteOf } from './sites'
-export { diffText, SHORT_TEXT, type TextSplice } from './text'
+export { diffText, SHORT_TEXT } from './text'
 export { NONE, type Codec, type Codecs, type Delta, type DeltaOptions, type Entry } from './types'
 export {
   buildKeyed,

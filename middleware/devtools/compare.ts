@@ -9,7 +9,6 @@ import {
   NONE,
   SHORT_TEXT,
   type DeltaOptions,
-  type TextSplice,
 } from '../delta'
 import { childrenOf, describe, type Children } from './describe'
 import { clip, formatPath, type TreeNode } from './protocol'
@@ -152,7 +151,7 @@ function longestRise(sources: number[]): Set<number> {
 }
 
 function splicesOf(before: string, after: string): Inside {
-  const splices = diffText(before, after) as TextSplice[]
+  const splices = diffText(before, after)
   const at = (index: number): Item => {
     const { at, removed, inserted } = splices[index]
     const end = at + inserted.length

@@ -2,7 +2,7 @@
 // is written as edits to the one before.
 import * as v from 'valibot'
 import { isObject, type PlainAction } from '../base'
-import { diffText, get, kindOf, updateKeyed, type TextSplice } from '../delta'
+import { diffText, get, kindOf, updateKeyed } from '../delta'
 import { Texts } from '../record'
 import type { Decoder } from './decode'
 import { MAX_SIZE, refuse, whole } from './document'
@@ -71,7 +71,7 @@ export function putAction(
   const found = longTextIn(action)
   if (!found) return void sink.put(parent, key, action)
   const before = last()
-  const splices = before ? (diffText(before, found.text) as TextSplice[]) : []
+  const splices = before ? diffText(before, found.text) : []
   // A text that is all new is a single edit.
   const edits =
     splices.length > 0 || found.text === before

@@ -83,11 +83,10 @@ export class Core implements Observer {
       let changed = stack.lens.differs(before, after)
       if (changed && !keysChecked) {
         keysChecked = true
-        if (hasNewKeys(before, after))
-          changed = stack.lens.differs(
-            (before = this.admitNewSlices(before as object, after as object, frame)),
-            after,
-          )
+        if (hasNewKeys(before, after)) {
+          before = this.admitNewSlices(before as object, after as object, frame)
+          changed = stack.lens.differs(before, after)
+        }
       }
       let outcome: Outcome | undefined
       // With a transaction open, an action may change the state without it even if it leaves the actual one alone.
