@@ -27,6 +27,7 @@ export {
   kindOf,
   knownKeys,
   MANY,
+  MAX_DEPTH,
   sameItems,
   set,
   updateKeyed,

@@ -1,5 +1,5 @@
 // Lays a record out like a git log: its steps oldest first, the line in lane 0, each other branch in a lane beside it.
-import { descendants, type Step, type Tree } from '../record'
+import type { Step, Tree } from '../record'
 import { MAX_LANES, type Row } from './protocol'
 
 /** A run of steps that redo would follow, by ids. It is drawn from the row of the step that it leaves. */
@@ -77,8 +77,7 @@ export class Graph {
   }
 
   private layOut(): void {
-    const { root } = this.tree
-    this.steps = [root].concat(descendants(root).sort((a, b) => a.id - b.id))
+    this.steps = [this.tree.root].concat(this.tree.all())
     this.branches = []
     this.laneOf = new Map()
     const lastInLane: number[] = []

@@ -14,7 +14,7 @@ export interface Place {
   underWay: readonly Scope[]
 }
 
-/** One thing that happened while work was open. It holds no state, so a long drag costs only its changes. */
+/** One thing that happened while work was open. Only the last may hold states, so a long drag costs just its changes. */
 export interface Entry {
   /**
    * `change`: an action or a command. `edit`: a change to the record alone, which a `reset` is too.

@@ -10,6 +10,7 @@ import {
   keyOf,
   keysOf,
   kindOf,
+  MAX_DEPTH,
   merge,
   NONE,
   opened,
@@ -17,8 +18,6 @@ import {
 } from '../delta'
 
 type Trio = [base: unknown, ours: unknown, theirs: unknown]
-
-const MAX_DEPTH = 200
 
 /**
  * Where both changed one value, ours stands, even against its removal. What both add at one place comes in the order
