@@ -12,7 +12,7 @@ export interface Probe {
 }
 
 /** Single messages to the background. A frame sends the first; the panel the others, and gets the sites that are on. */
-export type Request = 'page script' | 'sites' | { site: string; on: boolean }
+export type Request = 'page script' | 'sites' | { site: string; on: boolean } | { reload: number }
 
 /** As the browser gives it, and so no page can make it up. */
 export interface FrameInfo {

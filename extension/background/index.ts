@@ -16,7 +16,10 @@ browser.runtime.onMessage.addListener((received: unknown, sender: Runtime.Messag
   const request = received as Request
   if (request === 'page script') return loadPageScript(sender)
   if (!isPanel(sender)) return Promise.resolve()
-  return request === 'sites' ? allowedSites() : switchSite(request.site, request.on)
+  if (request === 'sites') return allowedSites()
+  return 'site' in request
+    ? switchSite(request.site, request.on)
+    : browser.tabs.reload(request.reload).then(allowedSites)
 })
 
 browser.runtime.onConnect.addListener((port) => {

@@ -4,7 +4,8 @@ import browser from 'webextension-polyfill'
 import { Button } from '../panel'
 import { ask, getSites, watchSites } from './sites'
 
-const reload = (): void => void browser.devtools.inspectedWindow.reload({})
+// Not `inspectedWindow.reload`: now and then Chromium starts a panel whose calls never reach DevTools.
+const reload = (): void => void ask({ reload: browser.devtools.inspectedWindow.tabId }).catch(() => {})
 
 function useSites() {
   const { here, allowed } = useSyncExternalStore(watchSites, getSites)

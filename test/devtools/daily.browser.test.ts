@@ -1,7 +1,7 @@
 // Daily use of the panel on an app with RTK Query, in Chromium's DevTools.
 import type { Frame, Page } from 'puppeteer-core'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { dock, launchChromium, openPanel, setTheme, shownSource } from '../support/chromium'
+import { dock, ensureHeard, launchChromium, openPanel, setTheme, shownSource } from '../support/chromium'
 import { serve } from '../support/serve'
 import { until } from '../support/until'
 import { buildOnce, drive, expectAccessible, visit } from './driver'
@@ -23,6 +23,7 @@ beforeAll(async () => {
   page = chromium.page
   await visit(page, site.url)
   ;({ devtools, panel: frame } = await openPanel(page))
+  await ensureHeard(frame)
   await dock(devtools, 'undocked')
   await devtools.setViewport({ width: 1000, height: 500 })
   panel = drive(frame)

@@ -82,6 +82,10 @@ export function itFindsStores(rig: () => Rig, look: () => Promise<unknown> = asy
       panel.evaluate(() => getComputedStyle(document.querySelector('h2')!).visibility === 'visible'),
     )
     await look()
+    // As in a panel that DevTools does not hear.
+    await panel.evaluate(
+      () => void Reflect.set(globalThis.chrome.devtools.inspectedWindow, 'reload', () => {}),
+    )
     await panel.click('.message .primary')
     await expect.poll(panel.labels).toContain('text/typed')
     await stopBackground()

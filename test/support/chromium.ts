@@ -1,5 +1,5 @@
 // Drives Chromium and its real DevTools. This leans on DevTools internals, so they all stay in this file.
-import puppeteer, { type LaunchOptions, type Page } from 'puppeteer-core'
+import puppeteer, { type Frame, type LaunchOptions, type Page } from 'puppeteer-core'
 import { ensureChromium, sandboxArgs } from '../../scripts/browsers'
 import { until } from './until'
 
@@ -62,6 +62,19 @@ export async function openPanel(
   await devtools.evaluate(`(async () => void (await ${view}.showPanel(${JSON.stringify(id)})))()`)
   const panel = await until(() => devtools.frames().find((frame) => frame.url().endsWith(`/${file}`)), file)
   return { devtools, panel }
+}
+
+/** About one panel in 15 starts with calls that never reach DevTools. Loading it again gives it a new channel. */
+export async function ensureHeard(panel: Frame) {
+  const isHeard = `new Promise((answer) => {
+    chrome.devtools.inspectedWindow.getResources(() => answer(true))
+    setTimeout(answer, 5000, false)
+  })`
+  await until(async () => {
+    await panel.waitForSelector('main.retrace')
+    if (await panel.evaluate(isHeard)) return true
+    await Promise.all([panel.waitForNavigation(), panel.evaluate('setTimeout(() => location.reload())')])
+  }, 'DevTools to hear the panel')
 }
 
 export async function dock(devtools: Page, side: 'right' | 'bottom' | 'undocked') {
